@@ -1,0 +1,21 @@
+//go:build !amd64 || purego
+
+package kernel
+
+const hasAVX2 = false
+
+func chooseTiling(int, int, bool) (*tiling, int) { return nil, 0 }
+
+// These let the callers compile. hasAVX2 makes every call of them dead code.
+
+func dotAVX2(_, _ *float32, _ int) float32                          { return 0 }
+func axpyAVX2(_ float32, _, _ *float32, _ int)                      {}
+func addReluAVX2(_, _, _ *float32, _ int)                           {}
+func logisticAVX2(_ *float32, _ int, _, _, _ float32)               {}
+func adamAVX2(_, _, _, _ *float32, _ int, _, _, _, _, _, _ float32) {}
+func matVecFloatAVX2(_ *float32, _, _, _ int, _, _ *float32)        {}
+func vecMatFloatAVX2(_ *float32, _, _, _ int, _, _ *float32)        {}
+func matVecHalfAVX2(_ *uint16, _, _, _ int, _, _ *float32)          {}
+func vecMatHalfAVX2(_ *uint16, _, _, _ int, _, _ *float32)          {}
+func outerAVX2(_ *float32, _, _, _ int, _, _ *float32)              {}
+func addOuterAVX2(_ *float32, _, _, _ int, _, _ *float32)           {}

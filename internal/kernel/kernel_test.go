@@ -1,0 +1,100 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func randomMatrix(random *rand.Rand, rows, cols int) Matrix {
+	m := NewMatrix(rows, cols+3).ColRange(1, cols)
+	for i := range m.Data {
+		m.Data[i] = float32(random.NormFloat64())
+	}
+	return m
+}
+
+func mustBeNear(t *testing.T, what string, got, want []float32, tolerance float64) {
+	t.Helper()
+	for i := range want {
+		if !(math.Abs(float64(got[i]-want[i])) <= tolerance) {
+			t.Fatalf("%s: value %d is %v, want %v", what, i, got[i], want[i])
+		}
+	}
+}
+
+func TestProductsMatchTheDefinition(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 60 {
+		rows, inner, cols := 1+random.IntN(15), 1+random.IntN(200), 1+random.IntN(200)
+		if random.IntN(2) == 0 {
+			cols = PadPanel(cols)
+		}
+		a, b := randomMatrix(random, rows, inner), randomMatrix(random, inner, cols)
+		want, got, transposed := NewMatrix(rows, cols), NewMatrix(rows, cols), NewMatrix(inner, rows)
+		for r := range rows {
+			for c := range cols {
+				for i := range inner {
+					want.Row(r)[c] += 2 * a.Row(r)[i] * b.Row(i)[c]
+				}
+			}
+		}
+		a.TransposeInto(transposed)
+		MulAdd(got, a, b)
+		MulAddT(got, transposed, b)
+		mustBeNear(t, "MulAdd and MulAddT", got.Data, want.Data, 1e-3)
+		if cols == PadPanel(cols) {
+			got.Reset(rows, cols)
+			MulAddPacked(got, a, Pack(b))
+			MulAddPacked(got, a, Pack(b))
+			mustBeNear(t, "MulAddPacked", got.Data, want.Data, 0.4)
+		}
+	}
+}
+
+func TestActivationsMatchTheDefinition(t *testing.T) {
+	inputs := []float32{-100, -20, -3, -0.5, 0, 0.2, 1, 4, 9, 100}
+	var total float64
+	for _, x := range inputs {
+		total += math.Exp(float64(x) - 100)
+	}
+	for name, c := range map[string]struct {
+		kernel func([]float32)
+		want   func(float64) float64
+	}{
+		"Sigmoid": {Sigmoid, func(x float64) float64 { return 1 / (1 + math.Exp(-x)) }},
+		"Tanh":    {Tanh, math.Tanh},
+		"Softmax": {Softmax, func(x float64) float64 { return math.Exp(x-100) / total }},
+	} {
+		var got, want []float32
+		for _, x := range inputs {
+			got, want = append(got, x), append(want, float32(c.want(float64(x))))
+		}
+		c.kernel(got)
+		mustBeNear(t, name, got, want, 1e-5)
+	}
+}
+
+func BenchmarkMulAdd(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	x, w, y := randomMatrix(random, 480, 320), randomMatrix(random, 320, 640), NewMatrix(480, 640)
+	for b.Loop() {
+		MulAdd(y, x, w)
+	}
+	reportMultiplyAdds(b, 480*320*640)
+}
+
+// BenchmarkMulAddPacked has the shape of the network's largest layer on a tweet.
+func BenchmarkMulAddPacked(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	x, w, y := randomMatrix(random, 16, 320), Pack(randomMatrix(random, 320, 640)), NewMatrix(16, 640)
+	for b.Loop() {
+		MulAddPacked(y, x, w)
+	}
+	reportMultiplyAdds(b, 16*320*640)
+}
+
+func reportMultiplyAdds(b *testing.B, each int) {
+	b.Helper()
+	b.ReportMetric(float64(b.N)*float64(each)/b.Elapsed().Seconds()/1e9, "GMAC/s")
+}

@@ -1,0 +1,120 @@
+package kernel
+
+// A Matrix is a row-major view of Data.
+type Matrix struct {
+	Rows, Cols, Stride int
+	Data               []float32
+}
+
+// NewMatrix returns a matrix of zeros.
+func NewMatrix(rows, cols int) Matrix {
+	return Matrix{rows, cols, cols, make([]float32, rows*cols)}
+}
+
+// Reset makes m a matrix of zeros, reusing its storage.
+func (m *Matrix) Reset(rows, cols int) {
+	*m = Matrix{rows, cols, cols, Zeros(m.Data, rows*cols)}
+}
+
+// Row returns row i.
+func (m Matrix) Row(i int) []float32 { return m.Data[i*m.Stride:][:m.Cols] }
+
+// RowRange returns a view of n rows, starting at first.
+func (m Matrix) RowRange(first, n int) Matrix {
+	return Matrix{n, m.Cols, m.Stride, m.Data[min(len(m.Data), first*m.Stride):]}
+}
+
+// ColRange returns a view of n columns, starting at first.
+func (m Matrix) ColRange(first, n int) Matrix {
+	return Matrix{m.Rows, n, m.Stride, m.Data[first:]}
+}
+
+// Fill copies row into every row of m.
+func (m Matrix) Fill(row []float32) {
+	for i := range m.Rows {
+		copy(m.Row(i), row)
+	}
+}
+
+// TransposeInto writes the transpose of m into dst.
+func (m Matrix) TransposeInto(dst Matrix) {
+	const block = 16 // one cache line of each row
+	for first := 0; first < m.Rows; first += block {
+		for j := range m.Cols {
+			source := m.Data[first*m.Stride+j:]
+			target := dst.Row(j)[first:min(first+block, m.Rows)]
+			for i := range target {
+				target[i] = source[i*m.Stride]
+			}
+		}
+	}
+}
+
+// mustHave panics unless m has that shape and its Data holds it, because the
+// assembly checks no bounds.
+func (m Matrix) mustHave(rows, cols int) {
+	if m.Rows != rows || m.Cols != cols || len(m.Data) < (rows-1)*m.Stride+cols {
+		panic("kernel: matrix shapes do not agree")
+	}
+}
+
+// A tileFunc adds a·b to a small tile of c, where a[r][i] lies at r·aRow+i·aStep.
+type tileFunc func(c *float32, cStride int, a *float32, aRow, aStep int, b *float32, bStride, k int)
+
+// A tiling has a tileFunc for some heights, among them 1.
+type tiling [7]tileFunc
+
+// next returns the tallest tile of at most rows rows.
+func (t *tiling) next(rows int) (tileFunc, int) {
+	height := min(rows, len(t)-1)
+	for t[height] == nil {
+		height--
+	}
+	return t[height], height
+}
+
+// MulAdd adds a·b to c. It is fastest where c.Cols is a multiple of 64, or else of 16.
+func MulAdd(c, a, b Matrix) {
+	if c.Rows > 0 && b.Rows > 0 {
+		a.mustHave(c.Rows, b.Rows)
+		multiply(c, a.Data, a.Stride, 1, b)
+	}
+}
+
+// MulAddT adds aᵀ·b to c.
+func MulAddT(c, a, b Matrix) {
+	if c.Rows > 0 && b.Rows > 0 {
+		a.mustHave(b.Rows, c.Rows)
+		multiply(c, a.Data, 1, a.Stride, b)
+	}
+}
+
+const (
+	panelWidth = 64
+	// panelDepth rows of a panel of b fill half of a first-level cache.
+	panelDepth = 96
+)
+
+func multiply(c Matrix, a []float32, aRow, aStep int, b Matrix) {
+	c.mustHave(c.Rows, b.Cols)
+	b.mustHave(b.Rows, c.Cols)
+	for col := 0; col < c.Cols; {
+		tiles, width := chooseTiling(c.Rows, c.Cols-col, false)
+		if tiles == nil {
+			for row := range c.Rows {
+				for i := range b.Rows {
+					Axpy(a[row*aRow+i*aStep], b.Row(i)[col:], c.Row(row)[col:])
+				}
+			}
+			return
+		}
+		for i := 0; i < b.Rows; i += panelDepth {
+			for row := 0; row < c.Rows; {
+				tile, height := tiles.next(c.Rows - row)
+				tile(&c.Data[row*c.Stride+col], c.Stride, &a[row*aRow+i*aStep], aRow, aStep, &b.Data[i*b.Stride+col], b.Stride, min(panelDepth, b.Rows-i))
+				row += height
+			}
+		}
+		col += width
+	}
+}
