@@ -1,0 +1,207 @@
+// Package tokenizer cuts social-media text into tweet tokens, which the
+// normalisers learn from, and those into Penn tokens, which the grammar learns
+// from. It takes time linear in the text and never rewrites it.
+package tokenizer
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// A Kind says what sort of thing a token is.
+type Kind uint8
+
+// The kinds of token.
+const (
+	Word        Kind = iota // Latin letters, perhaps with digits: "dont", "2day"
+	Number                  // digits and their separators: "1,200", "7:30"
+	Mention                 // "@name"
+	Hashtag                 // "#topic"
+	Link                    // a web or mail address
+	Emoticon                // ":-)"
+	Emoji                   // one whole sequence
+	Punctuation             // marks and symbols
+	Foreign                 // a word with letters of another script
+)
+
+func (k Kind) String() string {
+	return [...]string{"word", "number", "mention", "hashtag", "link", "emoticon", "emoji", "punctuation", "foreign"}[k]
+}
+
+// A Token is the slice [Start:End] of the text, in bytes.
+type Token struct {
+	Text       string
+	Start, End int
+	Kind       Kind
+}
+
+// Tweet returns the tweet tokens of text, in which "dont", "can't", "gonna"
+// and "well-known" are whole. An HTML entity counts as the character that it
+// stands for. Only spaces and control characters lie outside the tokens.
+func Tweet(text string) []Token {
+	return AppendTweet(make([]Token, 0, min(len(text)/4+1, 64)), text)
+}
+
+// AppendTweet is Tweet with a buffer to reuse.
+func AppendTweet(tokens []Token, text string) []Token {
+	decoded, origin := decodeWithOrigins(text)
+	s := scanner{text: decoded}
+	for start := s.skipSpace(0); start < len(decoded); {
+		end, kind := s.token(start)
+		from, to := origin.of(start), origin.of(end)
+		tokens = append(tokens, Token{Text: text[from:to], Start: from, End: to, Kind: kind})
+		start = s.skipSpace(end)
+	}
+	return tokens
+}
+
+// Fields returns the tokens of text that is already cut at spaces.
+func Fields(text string) []Token {
+	tokens := make([]Token, 0, min(len(text)/4+1, 64))
+	add := func(start, end int) {
+		if start < end {
+			tokens = append(tokens, Token{Text: text[start:end], Start: start, End: end, Kind: KindOf(text[start:end])})
+		}
+	}
+	start := 0
+	for i, r := range text {
+		if isBlank(r) {
+			add(start, i)
+			start = i + utf8.RuneLen(r)
+		}
+	}
+	add(start, len(text))
+	return tokens
+}
+
+// KindOf classifies a token, which may come from another tokenizer.
+func KindOf(token string) Kind {
+	if token != "" && skip(token, 0, isASCIILower) == len(token) && token != "xd" {
+		return Word
+	}
+	s := scanner{text: Decode(token)}
+	start := s.skipSpace(0)
+	if start == len(s.text) {
+		return Punctuation
+	}
+	end, kind := s.token(start)
+	if end == len(s.text) || kind == Mention || kind == Hashtag || kind == Link || kind == Emoji {
+		return kind
+	}
+	if strings.Contains(s.text, "://") {
+		return Link
+	}
+	return kindOfLetters(s.text)
+}
+
+// A scanner finds the end of each token in text without entities.
+type scanner struct {
+	text string
+	// noAddressBefore keeps the search for addresses from reading a run twice.
+	noAddressBefore int
+	// inQuote is set after an opening ', so that the next one closes it.
+	inQuote bool
+}
+
+// byteAt returns a space outside the text.
+func (s *scanner) byteAt(i int) byte {
+	if i < 0 || i >= len(s.text) {
+		return ' '
+	}
+	return s.text[i]
+}
+
+// runeAt returns a space of size 0 at the end of the text.
+func (s *scanner) runeAt(i int) (rune, int) {
+	if i >= len(s.text) {
+		return ' ', 0
+	}
+	return utf8.DecodeRuneInString(s.text[i:])
+}
+
+func (s *scanner) alnumAt(i int) bool {
+	r, _ := s.runeAt(i)
+	return isAlnum(r)
+}
+
+func (s *scanner) alnumBefore(i int) bool {
+	r, _ := utf8.DecodeLastRuneInString(s.text[:i])
+	return isAlnum(r)
+}
+
+func (s *scanner) spaceAt(i int) bool {
+	r, _ := s.runeAt(i)
+	return isSpace(r)
+}
+
+func (s *scanner) spaceBefore(i int) bool {
+	r, _ := utf8.DecodeLastRuneInString(s.text[:i])
+	return i == 0 || isSpace(r)
+}
+
+func (s *scanner) skipSpace(i int) int { return skip(s.text, i, isSpace) }
+
+// token returns the end and kind of the token at i. Each of the rules that it
+// calls returns i where it does not apply.
+func (s *scanner) token(i int) (int, Kind) {
+	if end := skip(s.text, i, isASCIILower); end > i && s.byteAt(end) == ' ' && s.text[i] != 'x' {
+		return end, Word
+	}
+	if end := s.emoji(i); end > i {
+		return end, Emoji
+	}
+	if end := s.address(i); end > i {
+		return end, Link
+	}
+	if end := s.emoticon(i); end > i {
+		return end, Emoticon
+	}
+	if end := s.word(i); end > i {
+		return end, kindOfLetters(s.text[i:end])
+	}
+	if end, kind := s.handle(i); end > i {
+		return end, kind
+	}
+	return s.marks(i), Punctuation
+}
+
+// handle reads a mention or hashtag.
+func (s *scanner) handle(i int) (int, Kind) {
+	sign := s.text[i]
+	if sign != '@' && sign != '#' {
+		return i, Word
+	}
+	end := skip(s.text, i+1, func(r rune) bool { return r == '_' || isInWord(r) })
+	switch {
+	case skip(s.text, i+1, func(r rune) bool { return isDigit(r) || isMark(r) }) == end: // "#1", "@5"
+		return i, Word
+	case sign == '@':
+		return end, Mention
+	}
+	return end, Hashtag
+}
+
+// marks reads punctuation: a run of sentence marks, an arrow, a run of one
+// symbol, or a single bracket or quote.
+func (s *scanner) marks(i int) int {
+	first, size := s.runeAt(i)
+	end := i + size
+	switch {
+	case isSentenceMark(first):
+		end = skip(s.text, i, isSentenceMark)
+	case isApostrophe(first) || first == '‘':
+		if s.byteAt(end) == s.text[i] && size == 1 {
+			return end + 1
+		}
+		s.inQuote = !s.alnumBefore(i) && s.alnumAt(end)
+	case strings.ContainsRune(`()[]{}"“”«»#@`, first):
+	default:
+		end = skip(s.text, i, func(r rune) bool { return r == first })
+		if first == '<' {
+			end = skip(s.text, end, func(r rune) bool { return r == '-' || r == '=' })
+		} else if first == '-' || first == '=' {
+			end = skip(s.text, end, func(r rune) bool { return r == '>' })
+		}
+	}
+	return skip(s.text, end, isMark)
+}
