@@ -25,7 +25,9 @@ func runEveryKernel(seed uint64) map[string][]float32 {
 		kernel(results[name])
 	}
 	run("Axpy", n, func(out []float32) { Axpy(0.3, x, out) })
-	run("AddRelu", n, func(out []float32) { AddRelu(out, x, y) })
+	run("AddRelu", n, func(out []float32) { AddRelu(out, x, y, vector(n)) })
+	run("MulAddEach", n, func(out []float32) { MulAddEach(out, x, y) })
+	run("AxpyInt8", 6*n, func(out []float32) { AxpyInt8(0.3, slices.Repeat([]int8{-128, 5, 127, 0, -3, 64}, n), out) })
 	run("Sigmoid", n, Sigmoid)
 	run("Tanh", n, Tanh)
 	run("Adam", n, func(out []float32) {

@@ -10,7 +10,9 @@ func chooseTiling(int, int, bool) (*tiling, int) { return nil, 0 }
 
 func dotAVX2(_, _ *float32, _ int) float32                          { return 0 }
 func axpyAVX2(_ float32, _, _ *float32, _ int)                      {}
-func addReluAVX2(_, _, _ *float32, _ int)                           {}
+func axpyInt8AVX2(_ float32, _ *int8, _ *float32, _ int)            {}
+func mulAddEachAVX2(_, _, _ *float32, _ int)                        {}
+func addReluAVX2(_, _, _, _ *float32, _ int)                        {}
 func logisticAVX2(_ *float32, _ int, _, _, _ float32)               {}
 func adamAVX2(_, _, _, _ *float32, _ int, _, _, _, _, _, _ float32) {}
 func matVecFloatAVX2(_ *float32, _, _, _ int, _, _ *float32)        {}

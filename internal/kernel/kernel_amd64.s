@@ -2163,28 +2163,83 @@ next_end:
 	VZEROUPPER
 	RET
 
-// func addReluAVX2(sum *float32, x *float32, y *float32, n int)
+// func addReluAVX2(sum *float32, x *float32, y *float32, z *float32, n int)
 // Requires: AVX
-TEXT ·addReluAVX2(SB), NOSPLIT, $0-32
+TEXT ·addReluAVX2(SB), NOSPLIT, $0-40
 	MOVQ   sum+0(FP), AX
 	MOVQ   x+8(FP), CX
 	MOVQ   y+16(FP), DX
-	MOVQ   n+24(FP), BX
+	MOVQ   z+24(FP), BX
+	MOVQ   n+32(FP), SI
 	VXORPS Y0, Y0, Y0
-	CMPQ   BX, $0x00000008
+	CMPQ   SI, $0x00000008
 	JL     next_end
 
 next:
 	VMOVUPS (CX), Y1
 	VADDPS  (DX), Y1, Y1
+	VADDPS  (BX), Y1, Y1
 	VMAXPS  Y0, Y1, Y1
 	VMOVUPS Y1, (AX)
 	ADDQ    $0x00000020, AX
 	ADDQ    $0x00000020, CX
 	ADDQ    $0x00000020, DX
-	SUBQ    $0x00000008, BX
-	CMPQ    BX, $0x00000008
+	ADDQ    $0x00000020, BX
+	SUBQ    $0x00000008, SI
+	CMPQ    SI, $0x00000008
 	JGE     next
+
+next_end:
+	VZEROUPPER
+	RET
+
+// func mulAddEachAVX2(sum *float32, x *float32, y *float32, n int)
+// Requires: AVX, FMA3
+TEXT ·mulAddEachAVX2(SB), NOSPLIT, $0-32
+	MOVQ sum+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	CMPQ BX, $0x00000008
+	JL   next_end
+
+next:
+	VMOVUPS     (AX), Y0
+	VMOVUPS     (CX), Y1
+	VFMADD231PS (DX), Y1, Y0
+	VMOVUPS     Y0, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	SUBQ        $0x00000008, BX
+	CMPQ        BX, $0x00000008
+	JGE         next
+
+next_end:
+	VZEROUPPER
+	RET
+
+// func axpyInt8AVX2(a float32, x *int8, y *float32, n int)
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·axpyInt8AVX2(SB), NOSPLIT, $0-32
+	MOVSS        a+0(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         n+24(FP), DX
+	CMPQ         DX, $0x00000008
+	JL           next_end
+
+next:
+	VPMOVSXBD   (AX), Y1
+	VCVTDQ2PS   Y1, Y1
+	VFMADD213PS (CX), Y0, Y1
+	VMOVUPS     Y1, (CX)
+	ADDQ        $0x00000008, AX
+	ADDQ        $0x00000020, CX
+	SUBQ        $0x00000008, DX
+	CMPQ        DX, $0x00000008
+	JGE         next
 
 next_end:
 	VZEROUPPER

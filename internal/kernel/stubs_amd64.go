@@ -86,7 +86,13 @@ func axpyAVX2(a float32, x *float32, y *float32, n int)
 func logisticAVX2(x *float32, n int, slope float32, gain float32, shift float32)
 
 //go:noescape
-func addReluAVX2(sum *float32, x *float32, y *float32, n int)
+func addReluAVX2(sum *float32, x *float32, y *float32, z *float32, n int)
+
+//go:noescape
+func mulAddEachAVX2(sum *float32, x *float32, y *float32, n int)
+
+//go:noescape
+func axpyInt8AVX2(a float32, x *int8, y *float32, n int)
 
 //go:noescape
 func adamAVX2(w *float32, gradient *float32, mean *float32, square *float32, n int, scale float32, meanRate float32, squareRate float32, step float32, keep float32, epsilon float32)

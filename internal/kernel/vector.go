@@ -35,15 +35,39 @@ func Axpy(a float32, x, y []float32) {
 	}
 }
 
-// AddRelu sets sum to max(0, x+y).
-func AddRelu(sum, x, y []float32) {
+// AxpyInt8 adds a·x to y.
+func AxpyInt8(a float32, x []int8, y []float32) {
+	y = y[:len(x)]
+	n := vectorPart(len(x))
+	if n > 0 {
+		axpyInt8AVX2(a, &x[0], &y[0], n)
+	}
+	for i := n; i < len(x); i++ {
+		y[i] += a * float32(x[i])
+	}
+}
+
+// MulAddEach adds x[i]·y[i] to sum[i].
+func MulAddEach(sum, x, y []float32) {
 	x, y = x[:len(sum)], y[:len(sum)]
 	n := vectorPart(len(sum))
 	if n > 0 {
-		addReluAVX2(&sum[0], &x[0], &y[0], n)
+		mulAddEachAVX2(&sum[0], &x[0], &y[0], n)
 	}
 	for i := n; i < len(sum); i++ {
-		sum[i] = max(0, x[i]+y[i])
+		sum[i] += x[i] * y[i]
+	}
+}
+
+// AddRelu sets sum to max(0, x+y+z).
+func AddRelu(sum, x, y, z []float32) {
+	x, y, z = x[:len(sum)], y[:len(sum)], z[:len(sum)]
+	n := vectorPart(len(sum))
+	if n > 0 {
+		addReluAVX2(&sum[0], &x[0], &y[0], &z[0], n)
+	}
+	for i := n; i < len(sum); i++ {
+		sum[i] = max(0, x[i]+y[i]+z[i])
 	}
 }
 

@@ -15,6 +15,8 @@ func vectors() {
 	axpy()
 	logistic()
 	addRelu()
+	mulAddEach()
+	axpyInt8()
 	adam()
 	peak(avx2())
 	peak(avx512())
@@ -98,14 +100,42 @@ func logistic() {
 }
 
 func addRelu() {
-	function("addReluAVX2", "func(sum, x, y *float32, n int)")
-	sum, x, y, n, zero := argument("sum"), argument("x"), argument("y"), argument("n"), zeros(1)[0]
+	function("addReluAVX2", "func(sum, x, y, z *float32, n int)")
+	sum, x, y, z, n, zero := argument("sum"), argument("x"), argument("y"), argument("z"), argument("n"), zeros(1)[0]
 	while("next", n, 8, func() {
 		v := load(avx2(), at(x, 0))
 		build.VADDPS(at(y, 0), v, v)
+		build.VADDPS(at(z, 0), v, v)
 		build.VMAXPS(zero, v, v)
 		build.VMOVUPS(v, at(sum, 0))
+		advance(32, sum, x, y, z)
+	})
+	finish()
+}
+
+func mulAddEach() {
+	function("mulAddEachAVX2", "func(sum, x, y *float32, n int)")
+	sum, x, y, n := argument("sum"), argument("x"), argument("y"), argument("n")
+	while("next", n, 8, func() {
+		v := load(avx2(), at(sum, 0))
+		build.VFMADD231PS(at(y, 0), load(avx2(), at(x, 0)), v)
+		build.VMOVUPS(v, at(sum, 0))
 		advance(32, sum, x, y)
+	})
+	finish()
+}
+
+func axpyInt8() {
+	function("axpyInt8AVX2", "func(a float32, x *int8, y *float32, n int)")
+	a, x, y, n := scalarArgument("a"), argument("x"), argument("y"), argument("n")
+	while("next", n, 8, func() {
+		v := build.YMM()
+		build.VPMOVSXBD(at(x, 0), v)
+		build.VCVTDQ2PS(v, v)
+		build.VFMADD213PS(at(y, 0), a, v)
+		build.VMOVUPS(v, at(y, 0))
+		advance(8, x)
+		advance(32, y)
 	})
 	finish()
 }

@@ -1,0 +1,95 @@
+package network
+
+import (
+	"math/bits"
+	"strings"
+
+	"github.com/latparse/latparse/internal/vocab"
+	"github.com/latparse/latparse/pcfg/internal/wordform"
+)
+
+// A Choice is one reading of a position. A position's embedding is the weighted
+// mean of its choices', which is how the network sees a lattice.
+type Choice struct {
+	Word   string
+	Weight float32
+}
+
+// The rows of the learned table: shapes, frequency bands, hashed affixes, words.
+const (
+	bandRows    = 2 * int(wordform.Initial)
+	affixRows   = bandRows + 32
+	affixCount  = 1 << 14
+	wordRows    = affixRows + affixCount
+	maxFeatures = 12
+)
+
+type vocabulary struct {
+	words *vocab.Table // those with a learned row
+	// common lists the words of the pretrained table by falling frequency.
+	common     *vocab.Table
+	pretrained table
+}
+
+// features says which rows make up a word's embedding.
+type features struct {
+	pretrained, word int // or -1
+	rows             [maxFeatures]int32
+	count            int
+}
+
+func (f *features) add(row int) {
+	f.rows[f.count] = int32(row)
+	f.count++
+}
+
+func (f *features) addHashed(kind uint32, text string) {
+	f.add(affixRows + int((vocab.Hash(text)+kind)*2654435761>>18))
+}
+
+func (v *vocabulary) featuresOf(word string, first bool, folder *wordform.Folder) features {
+	folded, shape := folder.Fold(word), wordform.ShapeOf(word, first)
+	f := features{pretrained: v.common.ID(folded), word: v.words.ID(folded)}
+	var buffer [24]byte
+	if f.pretrained < 0 && len(folded) <= len(buffer) {
+		f.pretrained = v.common.ID(string(squeeze(buffer[:0], folded)))
+	}
+	f.add(int(shape))
+	f.add(bandRows + min(31, bits.Len(uint(f.pretrained+1))))
+	if shape == wordform.Address {
+		f.addHashed(1, folded[:1])
+		return f
+	}
+	for n := 1; n <= min(4, len(folded)); n++ {
+		if n < 4 {
+			f.addHashed(1, folded[:n])
+		}
+		f.addHashed(2, wordform.Suffix(folded, n))
+	}
+	f.addHashed(3, string(skeleton(buffer[:0], folded)))
+	return f
+}
+
+// squeeze cuts each run of one character to two: "sooooo" to "soo".
+func squeeze(out []byte, word string) []byte {
+	for i := range len(word) {
+		if i < 2 || word[i] != word[i-1] || word[i] != word[i-2] {
+			out = append(out, word[i])
+		}
+	}
+	return out
+}
+
+// skeleton is what respelling tends to leave: the consonants, without repeats.
+func skeleton(out []byte, word string) []byte {
+	for i := 0; i < len(word) && len(out) < cap(out); i++ {
+		c := word[i]
+		if '0' <= c && c <= '9' {
+			c = '0'
+		}
+		if i == 0 || c != out[len(out)-1] && strings.IndexByte("aeiou'", c) < 0 {
+			out = append(out, c)
+		}
+	}
+	return out
+}

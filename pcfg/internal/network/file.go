@@ -1,0 +1,72 @@
+package network
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/latparse/latparse/internal/kernel"
+	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/internal/vocab"
+)
+
+// maxDim keeps the sizes of a damaged file from overflowing.
+const maxDim = 1 << 12
+
+// eachSection names the arrays of the dense weights, and gives their lengths.
+func (n *Network) eachSection(visit func(name string, data *[]float32, length int)) {
+	count := 0
+	name := func() string {
+		count++
+		return fmt.Sprint("network.dense", count)
+	}
+	n.each(n.dims, func(m *kernel.Packed, rows, cols int) {
+		m.Rows, m.Cols = rows, cols
+		visit(name(), &m.Data, rows*cols/2)
+	}, func(m *kernel.Matrix, rows, cols int) {
+		m.Rows, m.Cols, m.Stride = rows, cols, cols
+		visit(name(), &m.Data, rows*cols)
+	})
+}
+
+// Put adds the network's sections to a model file.
+func (n *Network) Put(w *modelfile.Writer) {
+	d := n.dims
+	modelfile.Put(w, "network.dims", []int32{int32(d.Pretrained), int32(d.Learned), int32(d.Hidden), int32(d.Span)})
+	n.words.Put(w, "network.words")
+	n.common.Put(w, "network.common")
+	n.learned.put(w, "network.learned")
+	n.pretrained.put(w, "network.pretrained")
+	n.eachSection(func(name string, data *[]float32, _ int) { modelfile.Put(w, name, *data) })
+}
+
+// Get reads the network in f, or returns nil if there is none.
+func Get(f *modelfile.File, tags int) (*Network, error) {
+	if !f.Has("network.dims") {
+		return nil, nil
+	}
+	d := modelfile.Get[int32](f, "network.dims")
+	if !f.Require(len(d) == 4 && d[0] >= 0 && slices.Min(d[1:]) > 0 && slices.Max(d) <= maxDim && d[2]%16 == 0, "network sizes") {
+		return nil, f.Err()
+	}
+	n := &Network{dims: Dims{int(d[0]), int(d[1]), int(d[2]), int(d[3]), tags}}
+	n.words, n.common = vocab.Get(f, "network.words"), vocab.Get(f, "network.common")
+	n.learned = getTable(f, "network.learned", wordRows+n.words.Len(), n.dims.Learned)
+	n.pretrained = getTable(f, "network.pretrained", n.common.Len(), n.dims.Pretrained)
+	n.eachSection(func(name string, data *[]float32, length int) {
+		// A copy lies on cache lines, which embedded data need not.
+		*data = slices.Clone(modelfile.Get[float32](f, name))
+		f.Require(len(*data) == length, name)
+	})
+	return n, f.Err()
+}
+
+func (t table) put(w *modelfile.Writer, name string) {
+	modelfile.Put(w, name+".values", t.values)
+	modelfile.Put(w, name+".scales", t.scales)
+}
+
+func getTable(f *modelfile.File, name string, rows, cols int) table {
+	t := table{modelfile.Get[int8](f, name+".values"), modelfile.Get[float32](f, name+".scales")}
+	f.Require(len(t.scales) == rows && len(t.values) == rows*cols, name)
+	return t
+}
