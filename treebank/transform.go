@@ -64,3 +64,37 @@ func appendRealChildren(children []*Tree, t *Tree) []*Tree {
 	}
 	return children
 }
+
+// Join puts sentences, given without their roots, under one node as the MASC
+// tweets do: S over clauses, FRAG over other phrases, and UCP over a mixture.
+// A sentence's closing mark moves up to stand between it and the next.
+func Join(sentences []*Tree) *Tree {
+	if len(sentences) == 1 {
+		return sentences[0]
+	}
+	joined, clauses := &Tree{}, 0
+	for _, sentence := range sentences {
+		if strings.HasPrefix(sentence.Label, "S") && !sentence.IsLeaf() {
+			clauses++
+		}
+		last := len(sentence.Children) - 1
+		if last < 1 || sentence.Children[last].Label != "." {
+			joined.Children = append(joined.Children, sentence)
+			continue
+		}
+		body := &Tree{Label: sentence.Label, Children: sentence.Children[:last:last]}
+		if last == 1 && body.Children[0].Label == body.Label {
+			body = body.Children[0]
+		}
+		joined.Children = append(joined.Children, body, sentence.Children[last])
+	}
+	switch clauses {
+	case len(sentences):
+		joined.Label = "S"
+	case 0:
+		joined.Label = "FRAG"
+	default:
+		joined.Label = "UCP"
+	}
+	return joined
+}

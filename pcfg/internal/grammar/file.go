@@ -108,14 +108,23 @@ func (m *Model) getLevels(f *modelfile.File, kind string) (levels []*Level) {
 		if !f.Has(name + ".states") {
 			return levels
 		}
-		states := modelfile.Get[int32](f, name+".states")
-		if !f.Require(len(states) == len(m.Names) && slices.Min(states) >= 1 && slices.Max(states) <= MaxStates && states[m.Root()] == 1, "states of "+name) {
+		layout, ok := m.GetLayout(f, name+".states")
+		if !ok {
 			return nil
 		}
-		level := &Level{m.NewLayout(states), modelfile.Get[uint16](f, name+".weights")}
+		level := &Level{layout, modelfile.Get[uint16](f, name+".weights")}
 		f.Require(len(level.Weights) == level.Size && level.Size <= math.MaxInt32, "weights of "+name)
 		levels = append(levels, level)
 	}
+}
+
+// GetLayout lays out a level from the numbers of states in a section of f.
+func (m *Model) GetLayout(f *modelfile.File, name string) (Layout, bool) {
+	states := modelfile.Get[int32](f, name)
+	if !f.Require(len(states) == len(m.Names) && slices.Min(states) >= 1 && slices.Max(states) <= MaxStates && states[m.Root()] == 1, name) {
+		return Layout{}, false
+	}
+	return m.NewLayout(states), true
 }
 
 func below(values []uint16, limit int) bool {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/latparse/latparse/internal/kernel"
+	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/pcfg/internal/grammar"
 )
 
@@ -96,4 +97,18 @@ func (t *Trainer) Level(c *Counts) *grammar.Level {
 		level.Weights[i] = kernel.Half(weight)
 	}
 	return level
+}
+
+// Put saves the counts.
+func (c *Counts) Put(w *modelfile.Writer) {
+	modelfile.Put(w, "states", c.States)
+	modelfile.Put(w, "counts", c.Values)
+}
+
+// Restore returns the counts that Put saved.
+func (t *Trainer) Restore(f *modelfile.File) (*Counts, error) {
+	layout, ok := t.model.GetLayout(f, "states")
+	c := &Counts{layout, modelfile.Get[float32](f, "counts")}
+	f.Require(ok && len(c.Values) == c.Size, "counts")
+	return c, f.Err()
 }

@@ -1,0 +1,165 @@
+// Package train makes grammars for package pcfg from treebanks.
+package train
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/pcfg/internal/grammar"
+	"github.com/latparse/latparse/pcfg/internal/network"
+	"github.com/latparse/latparse/pcfg/internal/splitmerge"
+	"github.com/latparse/latparse/treebank"
+)
+
+// DefaultRounds is the number of split-merge rounds where Options gives none.
+const DefaultRounds = 4
+
+// Options control training. The zero value trains one grammar and no network.
+type Options struct {
+	// Rounds of splitting and merging, at most 7.
+	Rounds int
+	// Grammars is how many grammars, from different seeds, parse as a product.
+	Grammars int
+	// Epochs is how often the tagger and span network reads the trees.
+	Epochs int
+	// VectorFile names word vectors from `latparse train vectors`, for the network.
+	VectorFile string
+	// Posts are sentences of Penn tokens for self-training. The model parses
+	// them, and the network reads them beside the trees for SelfEpochs more.
+	Posts      [][]string
+	SelfEpochs int
+	// Seed fixes the result, for any number of cores.
+	Seed uint64
+	// Checkpoints names a folder that keeps each finished round and epoch. A
+	// later run on the same input goes on from them.
+	Checkpoints string
+	// Progress, if set, is told after each step how far a stage has come.
+	Progress func(stage string, done, total int)
+}
+
+// Grammar trains on trees, which may have traces and function tags, and writes
+// the model to path atomically.
+func Grammar(ctx context.Context, path string, trees []*treebank.Tree, options Options) error {
+	r, err := newRun(trees, options)
+	if err != nil {
+		return err
+	}
+	vectors, err := loadVectors(options.VectorFile)
+	if err != nil {
+		return err
+	}
+	if err := r.trainGrammars(ctx); err != nil {
+		return err
+	}
+	var net *network.Network
+	if r.Epochs > 0 {
+		if net, err = r.trainNetwork(ctx, vectors); err != nil {
+			return err
+		}
+	}
+	return r.encode(net).Save(path)
+}
+
+// A run is one call of Grammar.
+type run struct {
+	Options
+	trees       []*treebank.Tree
+	model       *grammar.Model
+	derivations [][]grammar.Step
+	checkpoints checkpoints
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Rounds < 0 || o.Rounds > grammar.MaxRounds:
+		return fmt.Errorf("rounds must be from 1 to %d, not %d", grammar.MaxRounds, o.Rounds)
+	case min(o.Grammars, o.Epochs, o.SelfEpochs) < 0:
+		return errors.New("the numbers of grammars and of epochs cannot be negative")
+	case o.Epochs == 0 && (o.VectorFile != "" || o.SelfEpochs > 0):
+		return errors.New("word vectors and self-training are for the network, so they need one epoch or more")
+	case (o.SelfEpochs > 0) != (len(o.Posts) > 0):
+		return errors.New("self-training needs both posts and a number of epochs for them")
+	}
+	return nil
+}
+
+func newRun(trees []*treebank.Tree, options Options) (*run, error) {
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	if len(trees) == 0 {
+		return nil, errors.New("there are no trees to train on")
+	}
+	r := &run{Options: options}
+	r.Rounds, r.Grammars = cmp.Or(r.Rounds, DefaultRounds), max(1, r.Grammars)
+	if r.Progress == nil {
+		r.Progress = func(string, int, int) {}
+	}
+	binarized := make([]*treebank.Tree, len(trees))
+	r.checkpoints = checkpoints{folder: r.Checkpoints}.and(fmt.Sprint(r.Seed))
+	for i, tree := range trees {
+		if tree = treebank.Clean(tree); tree == nil {
+			return nil, fmt.Errorf("tree %d has no words", i+1)
+		}
+		r.trees, binarized[i] = append(r.trees, tree), grammar.Binarize(tree)
+		r.checkpoints = r.checkpoints.and(tree.String())
+	}
+	var err error
+	r.model, r.derivations, err = grammar.Extract(binarized)
+	return r, err
+}
+
+// random returns the numbers for one step of one stage, so that a resumed run
+// draws the same as an unbroken one.
+func (r *run) random(stage, step int) *rand.Rand {
+	return rand.New(rand.NewPCG(r.Seed, uint64(stage)<<32|uint64(step)))
+}
+
+func (r *run) trainGrammars(ctx context.Context) error {
+	trainer := splitmerge.New(r.model, r.derivations)
+	for member := range r.Grammars {
+		counts := trainer.Unsplit()
+		for round := range r.Rounds {
+			if member == 0 {
+				r.model.Coarse = append(r.model.Coarse, trainer.Level(counts))
+			}
+			var err error
+			if counts, err = r.trainRound(ctx, trainer, counts, member, round); err != nil {
+				return err
+			}
+		}
+		r.model.Finals = append(r.model.Finals, trainer.Level(counts))
+	}
+	return nil
+}
+
+func (r *run) trainRound(ctx context.Context, trainer *splitmerge.Trainer, counts *splitmerge.Counts, member, round int) (*splitmerge.Counts, error) {
+	name := fmt.Sprintf("grammar %d round %d", member+1, round+1)
+	if saved, err := r.checkpoints.load(name); err != nil {
+		return nil, err
+	} else if saved != nil {
+		return trainer.Restore(saved)
+	}
+	done := 0
+	counts, err := trainer.Round(ctx, counts, r.random(firstGrammarStage+member, round), func() {
+		done++
+		r.Progress(name, done, splitmerge.Iterations)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return counts, r.checkpoints.save(name, counts.Put)
+}
+
+func (r *run) encode(net *network.Network) *modelfile.Writer {
+	w := modelfile.NewWriter(grammar.Kind, grammar.Version)
+	r.model.Put(w)
+	if net != nil {
+		net.Put(w)
+	}
+	return w
+}
