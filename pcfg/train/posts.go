@@ -15,7 +15,9 @@ import (
 
 const maxPostSentence = 22 // words
 
-func postLabels() []string { return []string{"S", "FRAG", "UCP", "NP", "INTJ", "ADD", "UH", "NN", ".", ":"} }
+func postLabels() []string {
+	return []string{"S", "FRAG", "UCP", "NP", "INTJ", "ADD", "UH", "NN", ".", ":"}
+}
 
 func fitsPost(tree *treebank.Tree) bool {
 	return len(tree.Children) == 1 && !tree.Children[0].IsLeaf() && len(tree.Leaves()) <= maxPostSentence

@@ -1,0 +1,80 @@
+// Package pcfg parses weighted word lattices with a latent-annotation grammar.
+// It picks the words and the tree together; a sentence is a lattice of one path.
+//
+// Package english has a trained grammar, and package train makes others.
+package pcfg
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/pcfg/internal/grammar"
+	"github.com/latparse/latparse/pcfg/internal/network"
+	"github.com/latparse/latparse/pcfg/internal/wordform"
+	"github.com/latparse/latparse/treebank"
+)
+
+// A Grammar is a trained model. It is safe for concurrent use.
+type Grammar struct {
+	model *grammar.Model
+	net   *network.Network // nil if none was trained
+	// above holds the labels that each unary rule adds to a tree, from the top down.
+	above [][]string
+	// bottoms lists, for each of the network's classes, the symbols that end its chains.
+	bottoms [network.Classes][]grammar.Symbol
+	unsplit []unsplitRule
+	parsers sync.Pool
+}
+
+// Load reads a model file that package train wrote.
+func Load(path string) (*Grammar, error) {
+	return fromFile(modelfile.Load(path, grammar.Kind, grammar.Version))
+}
+
+// Decode reads a model from the bytes of its file, which errors call name. The
+// Grammar uses data where it lies, so data must not change afterwards.
+func Decode(data []byte, name string) (*Grammar, error) {
+	return fromFile(modelfile.Decode(data, name, grammar.Kind, grammar.Version))
+}
+
+func fromFile(f *modelfile.File, err error) (*Grammar, error) {
+	if err != nil {
+		return nil, err
+	}
+	model, err := grammar.Get(f)
+	if err != nil {
+		return nil, err
+	}
+	net, err := network.Get(f, model.Tags)
+	if err != nil {
+		return nil, err
+	}
+	return newGrammar(model, net), nil
+}
+
+func newGrammar(model *grammar.Model, net *network.Network) *Grammar {
+	g := &Grammar{model: model, net: net, above: make([][]string, len(model.Rules)), unsplit: unsplitRules(model)}
+	for i, rule := range model.Rules {
+		if rule.Right == grammar.NoSymbol {
+			g.above[i] = model.Above(rule)
+		}
+	}
+	for i, chain := range model.Chains {
+		class := network.Class(int32(i))
+		if phrase := slices.Index(model.Names[model.Tags:], chain[strings.LastIndexByte(chain, ' ')+1:]); phrase >= 0 {
+			g.bottoms[class] = append(g.bottoms[class], grammar.Symbol(model.Tags+phrase))
+		}
+	}
+	g.parsers.New = func() any { return &parser{Grammar: g} }
+	return g
+}
+
+// Knows reports whether word, in any case, was in the training trees.
+func (g *Grammar) Knows(word string) bool {
+	return g.model.Lexicon.Count(wordform.Fold(treebank.Unescape(word))) > 0
+}
+
+// Tags returns the parts of speech in alphabetical order.
+func (g *Grammar) Tags() []string { return slices.Clone(g.model.Names[:g.model.Tags]) }

@@ -1,0 +1,107 @@
+package pcfg
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+// Combine says how an edge's probability Pnorm and the probability Ppos of a
+// tag for its word make the score in the chart.
+type Combine string
+
+// The ways to combine.
+const (
+	// Harmonic is (1+β²)·Pnorm·Ppos / (β²·Pnorm + Ppos).
+	Harmonic Combine = "harmonic"
+	// Product is Pnorm·P(word | tag).
+	Product Combine = "product"
+)
+
+// A Preset trades accuracy against speed.
+type Preset string
+
+// The presets. A model without a network parses as Plain under all of them,
+// except that Balanced and Accurate use its product of grammars.
+const (
+	Fast     Preset = "fast"
+	Balanced Preset = "balanced"
+	Accurate Preset = "accurate"
+	// Plain is the system of van der Goot and van Noord (2017): one grammar,
+	// its own lexicon as the tagger, and no network.
+	Plain Preset = "plain"
+)
+
+// DefaultBeta is the β used where Options gives none.
+const DefaultBeta = 2
+
+// MaxKBest bounds Options.KBest, and so the memory that one lattice can take.
+const MaxKBest = 1000
+
+// Options control one call of Parse. The zero value gives the defaults.
+type Options struct {
+	// Beta weights the harmonic mean. A larger one moves it towards Ppos.
+	Beta    float64
+	Combine Combine
+	Preset  Preset
+	// KBest is the most trees to return.
+	KBest int
+	// Loose prunes far less, to tell search errors from model errors.
+	Loose bool
+}
+
+// settings are Options with the defaults and the preset filled in.
+type settings struct {
+	Options
+	network  bool
+	grammars int
+	beam
+}
+
+// A beam says what survives pruning.
+type beam struct {
+	// spans is how far, in log odds, the best tree through a labelled span
+	// may fall behind the network's best tree.
+	spans float32
+	// tags is the least score of a tag, as a share of its position's best.
+	tags float32
+	// edges is the least posterior of an anchored rule at a coarse level.
+	edges float32
+}
+
+func (b beam) widened() beam { return beam{b.spans + 5, b.tags / 100, b.edges / 100} }
+
+func (g *Grammar) settings(o Options) (settings, error) {
+	o.Beta, o.Combine, o.Preset = cmp.Or(o.Beta, DefaultBeta), cmp.Or(o.Combine, Harmonic), cmp.Or(o.Preset, Balanced)
+	s := settings{Options: o, network: g.net != nil && o.Preset != Plain}
+	switch o.Preset {
+	case Fast:
+		s.grammars, s.beam = 1, beam{3, 0.05, 1e-2}
+	case Balanced:
+		s.grammars, s.beam = int(K("grammars", 3)), beam{K("spans", 6), K("tags", 0.005), K("edges", 1e-3)}
+	case Accurate:
+		s.grammars, s.beam = math.MaxInt, beam{9, 5e-4, 1e-4}
+	case Plain:
+		s.grammars = 1
+	default:
+		return s, fmt.Errorf("unknown preset %q: choose %s, %s, %s or %s", o.Preset, Fast, Balanced, Accurate, Plain)
+	}
+	if !s.network {
+		s.beam = plainBeam()
+	}
+	if o.Loose {
+		s.beam = s.widened()
+	}
+	s.grammars = min(s.grammars, len(g.model.Finals))
+	switch {
+	case o.Combine != Harmonic && o.Combine != Product:
+		return s, fmt.Errorf("unknown way to combine %q: choose %s or %s", o.Combine, Harmonic, Product)
+	case !(o.Beta > 0) || math.IsInf(o.Beta, 0):
+		return s, fmt.Errorf("beta must be a positive number, not %v", o.Beta)
+	case o.KBest < 0 || o.KBest > MaxKBest:
+		return s, fmt.Errorf("the number of best trees must be from 1 to %d, not %d", MaxKBest, o.KBest)
+	}
+	return s, nil
+}
+
+func plainBeam() beam { return beam{tags: K("ptags", 1e-3), edges: K("pedges", 1e-4)} }

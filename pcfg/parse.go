@@ -1,0 +1,220 @@
+package pcfg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/latparse/latparse/lattice"
+	"github.com/latparse/latparse/pcfg/internal/grammar"
+	"github.com/latparse/latparse/pcfg/internal/network"
+	"github.com/latparse/latparse/treebank"
+)
+
+// Status says which fallback, if any, gave a tree.
+type Status string
+
+// The statuses, from best to worst.
+const (
+	OK      Status = "ok"
+	Widened Status = "widened" // found only with a wider beam
+	Coarse  Status = "coarse"  // found only by the grammar without latent states
+	Flat    Status = "flat"    // the grammar has no tree, so the tagged words lie under X
+)
+
+func worse(a, b Status) Status {
+	order := []Status{OK, Widened, Coarse, Flat}
+	return order[max(slices.Index(order, a), slices.Index(order, b))]
+}
+
+// A Parse is a tree over one path of a lattice.
+type Parse struct {
+	// Tree has a ROOT node, and the path's words as its leaves.
+	Tree *treebank.Tree
+	// Edges gives each leaf's index in the lattice's edges.
+	Edges []int
+	// LogProb is the natural log of the tree's probability among the trees
+	// that survived pruning, summed over latent states. It is finite.
+	LogProb float64
+	// Score is what decoding maximises: the sum of the log posteriors of the
+	// tree's anchored rules, averaged over the grammars.
+	Score float64
+}
+
+// A Result is what Parse found.
+type Result struct {
+	// Parses holds one or more distinct trees, by falling Score.
+	Parses []Parse
+	Status Status
+	// MiddleItems and LastItems count the labelled spans that were alive at
+	// the middle and at the last level of pruning.
+	MiddleItems, LastItems int
+}
+
+// A parser is the reusable memory of one call of Parse.
+type parser struct {
+	*Grammar
+	paths   pathFinder
+	part    part
+	lexical lexicalScorer
+	scorer  network.Scorer
+	spans   spanPruner
+	coarse  unsplitChart
+	builder forestBuilder
+	forest  forest
+	trees   treeBuilder
+}
+
+// Parse returns the best trees over l. Any lattice with a path gets a tree, so
+// it fails only for bad input or options, or when ctx ends.
+func (g *Grammar) Parse(ctx context.Context, l *lattice.Lattice, options Options) (*Result, error) {
+	s, err := g.settings(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.validate(l); err != nil {
+		return nil, err
+	}
+	p, _ := g.parsers.Get().(*parser)
+	defer g.parsers.Put(p)
+	if !p.paths.find(l) {
+		return nil, errors.New("the lattice has no path from its first state to its last")
+	}
+	var results []*Result
+	for first := 0; first < len(p.paths.best); {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		end := p.paths.partEnd(first)
+		result := p.parsePart(s, first, end)
+		if first == 0 && end == len(p.paths.best) {
+			return result, nil
+		}
+		results, first = append(results, result), end
+	}
+	return joinResults(results, s.KBest), nil
+}
+
+func (g *Grammar) validate(l *lattice.Lattice) error {
+	if len(l.Edges) == 0 {
+		return errors.New("the lattice has no words")
+	}
+	for _, edge := range l.Edges {
+		if edge.Tag != "" && g.tag(edge.Tag) == grammar.NoSymbol {
+			return fmt.Errorf("the word %q has the tag %q, which the grammar does not know", edge.Word, edge.Tag)
+		}
+	}
+	return l.Validate()
+}
+
+func (g *Grammar) tag(name string) grammar.Symbol {
+	return grammar.Symbol(slices.Index(g.model.Names[:g.model.Tags], treebank.Escape(name)))
+}
+
+// parsePart parses the stretch of the lattice beside the best path's edges from first up to end.
+func (p *parser) parsePart(s settings, first, end int) *Result {
+	if !s.network {
+		p.part.fill(&p.paths, first, end, 0)
+		return p.parseWithFallbacks(s)
+	}
+	// The network reads one row of positions. Where paths of different lengths
+	// compete, the grammar alone first chooses among them.
+	p.part.fill(&p.paths, first, end, float64(K("detour", minDetourShare)))
+	if p.part.hasDetours {
+		plain := settings{Options: Options{Beta: s.Beta, Combine: s.Combine}, grammars: 1, beam: beam{tags: 0.01, edges: 0.003}}
+		p.part.keepStatesOf(p.parseWithFallbacks(plain).Parses[0].Edges)
+	}
+	p.scorer.Begin(p.net, p.part.states-1)
+	for words := range p.part.parallelWords {
+		total := totalProb(words)
+		for _, w := range words {
+			p.scorer.Add(w.from, network.Choice{Word: w.text, Weight: float32(w.prob / total)})
+		}
+	}
+	p.scorer.Encode()
+	p.spans.score(&p.scorer, p.part.states)
+	return p.parseWithFallbacks(s)
+}
+
+func (p *parser) parseWithFallbacks(s settings) *Result {
+	result := &Result{Status: OK}
+	if p.search(s, result) {
+		if s.KBest > 1 {
+			p.addRunnersUp(s, result)
+		}
+		return result
+	}
+	result.Status, s.beam = Widened, s.widened()
+	if s.network && p.search(s, result) {
+		return result
+	}
+	if s.network {
+		s.network, s.beam = false, plainBeam()
+	}
+	if p.search(s, result) {
+		return result
+	}
+	result.Status, s.grammars, s.tags, s.edges = Coarse, 0, 0, lastResortEdges
+	if p.search(s, result) {
+		return result
+	}
+	return &Result{Status: Flat, Parses: []Parse{p.flatParse()}}
+}
+
+// lastResortEdges keeps the forest of the unsplit grammar within memory: the
+// posteriors over n words sum to about 2n.
+const lastResortEdges = 1e-5
+
+// addRunnersUp looks for more trees in a wider beam. The best tree stays the
+// one that a call for a single tree gives.
+func (p *parser) addRunnersUp(s settings, result *Result) {
+	var wide Result
+	if s.beam = s.widened(); !p.search(s, &wide) {
+		return
+	}
+	best := result.Parses[0]
+	bestText := best.Tree.String()
+	others := slices.DeleteFunc(wide.Parses, func(other Parse) bool {
+		if other.Tree.String() != bestText {
+			return false
+		}
+		best = other
+		return true
+	})
+	for i := range others {
+		others[i].Score = min(others[i].Score, best.Score)
+	}
+	result.Parses = append([]Parse{best}, others[:min(len(others), s.KBest-1)]...)
+}
+
+// search fills result and reports true if the beam holds a tree. With no
+// grammars it decodes from the unsplit level.
+func (p *parser) search(s settings, result *Result) bool {
+	p.scoreTags(s)
+	coarse, finals := p.model.Coarse[1:], p.model.Finals[:s.grammars]
+	if s.network {
+		p.spans.prune(&p.scorer, s.spans)
+		coarse = p.model.Coarse[int(K("c0", 0)):int(K("c1", 0))]
+	} else if !p.coarse.fill(p.Grammar, p.part.states, p.lexical.items) {
+		return false
+	}
+	if s.grammars == 0 {
+		coarse, finals = nil, p.model.Coarse[:1]
+	}
+	if !p.buildForest(s) {
+		return false
+	}
+	result.MiddleItems = p.forest.items()
+	for i, level := range coarse {
+		if i == len(coarse)/2 {
+			result.MiddleItems = p.forest.items()
+		}
+		p.forest.computePosteriors(level)
+		p.forest.prune(s.edges)
+	}
+	result.LastItems = p.forest.items()
+	p.forest.scoreEdges(finals)
+	result.Parses = p.decode(max(1, s.KBest))
+	return true
+}

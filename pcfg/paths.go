@@ -1,0 +1,106 @@
+package pcfg
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/latparse/latparse/internal/kernel"
+	"github.com/latparse/latparse/lattice"
+)
+
+const (
+	// A post of more than maxWholeWords is parsed a sentence at a time, and a
+	// sentence of more than maxPartWords in pieces, so that time is linear in
+	// length. Shorter posts are parsed whole, which is more accurate.
+	maxWholeWords = 64
+	maxPartWords  = 100
+	// minSentenceWords keeps an initial or a list number with its sentence.
+	minSentenceWords = 3
+)
+
+// A pathFinder knows the best path of a lattice by its edges' probabilities.
+type pathFinder struct {
+	lattice *lattice.Lattice
+	order   []int // the edges by their two states
+	// forward and backward hold the best log probability from the first state and to the last.
+	forward, backward []float64
+	via               []int // the last edge of the best path to each state
+	best              []int
+	// crossed marks the states that some edge passes over.
+	crossed []bool
+}
+
+func (f *pathFinder) find(l *lattice.Lattice) bool {
+	f.lattice, f.order = l, kernel.Resize(f.order, len(l.Edges))
+	for i := range f.order {
+		f.order[i] = i
+	}
+	slices.SortFunc(f.order, func(a, b int) int {
+		return cmp.Or(l.Edges[a].From-l.Edges[b].From, l.Edges[a].To-l.Edges[b].To, a-b)
+	})
+	f.forward, f.backward = kernel.Resize(f.forward, l.States), kernel.Resize(f.backward, l.States)
+	f.via, f.crossed = kernel.Resize(f.via, l.States), kernel.Zeros(f.crossed, l.States)
+	for state := range l.States {
+		f.forward[state], f.backward[state] = math.Inf(-1), math.Inf(-1)
+	}
+	f.forward[0], f.backward[l.States-1] = 0, 0
+	reach := 0
+	for _, i := range f.order {
+		e := &l.Edges[i]
+		if score := f.forward[e.From] + math.Log(e.Prob); score > f.forward[e.To] {
+			f.forward[e.To], f.via[e.To] = score, i
+		}
+		for reach = max(reach, e.From+1); reach < e.To; reach++ {
+			f.crossed[reach] = true
+		}
+	}
+	for _, i := range slices.Backward(f.order) {
+		e := &l.Edges[i]
+		f.backward[e.From] = max(f.backward[e.From], f.backward[e.To]+math.Log(e.Prob))
+	}
+	if math.IsInf(f.backward[0], -1) {
+		return false
+	}
+	f.best = f.best[:0]
+	for state := l.States - 1; state > 0; state = l.Edges[f.via[state]].From {
+		f.best = append(f.best, f.via[state])
+	}
+	slices.Reverse(f.best)
+	return true
+}
+
+// share returns the probability of the best path through e over that of the best path.
+func (f *pathFinder) share(e *lattice.Edge) float64 {
+	return math.Exp(f.forward[e.From] + math.Log(e.Prob) + f.backward[e.To] - f.backward[0])
+}
+
+func (f *pathFinder) bestEdge(i int) *lattice.Edge { return &f.lattice.Edges[f.best[i]] }
+
+// partEnd returns where the part that begins at position first of the best path ends.
+func (f *pathFinder) partEnd(first int) int {
+	if len(f.best) <= maxWholeWords {
+		return len(f.best)
+	}
+	limit := min(len(f.best), first+maxPartWords)
+	cut, cutIsPause := limit, false
+	for end := first + minSentenceWords; end < limit; end++ {
+		last, next := f.bestEdge(end-1), f.bestEdge(end).Word
+		switch {
+		case f.crossed[last.To]:
+		case endsSentence(last.Word) && !endsSentence(next) && !strings.Contains(`)]"''”’`, next):
+			return end
+		case last.Word == "," || last.Word == ";":
+			cut, cutIsPause = end, true
+		case !cutIsPause:
+			cut = end
+		}
+	}
+	if limit == len(f.best) {
+		return limit
+	}
+	return cut
+}
+
+func endsSentence(word string) bool { return strings.Trim(word, ".!?…") == "" }
