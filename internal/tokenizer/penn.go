@@ -8,6 +8,9 @@ import (
 var (
 	// clitics follow an apostrophe and are tokens of their own.
 	clitics = setOf("s m d re ve ll")
+	// hosts are the words that usually stand before a clitic.
+	hosts = setOf(`i you he she it we they that there here what who where how let
+		do does did ca wo sha ai is are was were has have had could would should must need might`)
 	// fused maps each contraction that has no apostrophe to the length of its first piece.
 	fused = cutsOf(`can|not gon|na wan|na got|ta out|ta lem|me gim|me what|cha
 		do|nt does|nt did|nt ca|nt wo|nt ai|nt is|nt are|nt was|nt were|nt has|nt have|nt had|nt
@@ -157,21 +160,23 @@ func cliticCut(word string) int {
 	return 0
 }
 
-// Rejoins reports whether two Penn tokens in a row are the pieces of one
-// contraction, such as "ca" and "n't", "i" and "m", or "gon" and "na".
-func Rejoins(left, right string) bool {
-	if len(right) > longestListed || KindOf(left) != Word {
-		return false
-	}
-	if !strings.ContainsFunc(right, isApostrophe) && !strings.Contains(right, "&") {
-		return len(right) <= len("cha") && rejoinsBare(left+right, len(left))
-	}
-	return cliticCut(Decode(left+right)) == len(Decode(left))
+// IsClitic reports whether a token is the end of a contraction: "n't", "'ll".
+func IsClitic(token string) bool {
+	return strings.ContainsFunc(token, isApostrophe) && cliticCut("x"+token) == 1
 }
 
-func rejoinsBare(word string, cut int) bool {
+// Rejoins reports whether two Penn tokens in a row are the pieces of a usual
+// contraction, such as "ca" and "n't", "i" and "m", or "gon" and "na". After
+// any other word a clitic stays apart, since that word can be judged alone.
+func Rejoins(left, right string) bool {
+	if len(right) > len("n’t") || len(left)+len(right) > longestListed {
+		return false
+	}
+	if IsClitic(right) {
+		return hosts.has(left)
+	}
 	var buffer [longestListed]byte
-	lower := lowerInto(&buffer, word)
+	lower := lowerInto(&buffer, left+right)
 	// "can not" is as often two words as one.
-	return (fused[string(lower)] == cut || ambiguous[string(lower)].cut == cut) && string(lower) != "cannot"
+	return left != "" && (fused[string(lower)] == len(left) || ambiguous[string(lower)].cut == len(left)) && string(lower) != "cannot"
 }

@@ -68,7 +68,7 @@ func TestKindOf(t *testing.T) {
 
 func TestRejoins(t *testing.T) {
 	for pair, want := range map[string]bool{
-		"ca n't": true, "do nt": true, "I m": true, "gon na": true, "it s": true, "Sam 's": true, "we ’ll": true,
+		"ca n't": true, "do nt": true, "I m": true, "gon na": true, "it s": true, "Sam 's": false, "we ’ll": true,
 		"can not": false, "a m": false, "@x 's": false, "dogs '": false, "it is": false, "see 'em": false, "he isn't": false,
 	} {
 		if left, right, _ := strings.Cut(pair, " "); Rejoins(left, right) != want {

@@ -1,0 +1,190 @@
+package reading
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/latparse/latparse/lattice"
+	"github.com/latparse/latparse/normalizer"
+	"github.com/latparse/latparse/treebank"
+	"pgregory.net/rapid"
+)
+
+// A table lists each token's candidates as "text=prob", with a "+" for each merge.
+// What is left of the probability goes to the token as typed.
+type table map[string]string
+
+func (t table) Rank(tokens []string, _ normalizer.Options) [][]normalizer.Candidate {
+	lists := make([][]normalizer.Candidate, len(tokens))
+	for i, token := range tokens {
+		left := 1.0
+		for entry := range strings.SplitSeq(t[strings.ToLower(token)], ",") {
+			if text, number, ok := strings.Cut(entry, "="); ok {
+				prob, _ := strconv.ParseFloat(number, 64)
+				lists[i] = append(lists[i], normalizer.Candidate{Text: strings.TrimRight(text, "+"), Prob: prob, Merges: strings.Count(text, "+")})
+				left -= prob
+			}
+		}
+		lists[i] = append(lists[i], normalizer.Candidate{Text: token, Prob: left, Keep: true})
+	}
+	return lists
+}
+
+var front = table{
+	"u": "you=0.9", "ur": "your=0.5,you're=0.3,you are=0.1", "dont": "don't=0.7,done=0.01", "im": "i'm=0.8,i am=0.1",
+	"gonna": "going to=0.4", "ima": "i'm going to=0.9", "lol": "laughing out loud=0.9", "loool": "laughing out loud=0.9",
+	"idk": "i don't know=0.95", "to": "tomorrow+=0.6", "sooo": "so=0.9", "paris": "paris=0.9", "nyc": "New York=0.9",
+	"alot": "a lot=0.9", "4": "for=0.9", "2": "two=0.9", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
+	"na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
+}
+
+type vocabulary []string
+
+func (v vocabulary) Knows(word string) bool { return v == nil || slices.Contains(v, word) }
+
+func ranked(t rapid.TB, p *Post) *Post {
+	if err := p.Rank(front, normalizer.Options{}, nil); err != nil {
+		t.Fatalf("%v", err)
+	}
+	return p
+}
+
+func TestNormalText(t *testing.T) {
+	for text, want := range map[string]string{
+		" u  dont,\tsooo ":            " you  don't,\tso ",
+		"U said im SOOO Sooo, U TBH":  "You said I'm SO So, you to be honest",
+		"i think im ok":               "i think i'm ok",
+		"WAIT 4 U NOW":                "WAIT FOR YOU NOW",
+		"Paris nyc 2 10 @u мир don’t": "Paris New York 2 10 @u мир don’t",
+		"to  morrow! to @x to":        "tomorrow! to @x to",
+		"fish&amp;chips&nbsp;&lt;3":   "fish&chips\u00a0<3",
+	} {
+		p := ranked(t, FromText(text))
+		if got := p.Join(p.NormalTokens()); got != want {
+			t.Errorf("%q gives %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestPennPiecesAreJudgedTogether(t *testing.T) {
+	p := ranked(t, FromPenn("ca n't do nt gon na u n't -LRB- 4 U.S. ima"))
+	if got, want := p.Join(p.NormalLeaves()), "ca n't do n't gon na you n't -LRB- for U.S. I 'm going to"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestScopeLeavesKnownWords(t *testing.T) {
+	p := FromText("u sooo")
+	if err := p.Rank(front, normalizer.Options{}, vocabulary{"u"}); err != nil || p.Join(p.NormalTokens()) != "u so" {
+		t.Errorf("got %q, %v", p.Join(p.NormalTokens()), err)
+	}
+}
+
+func TestLattice(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		alpha int
+		want  string
+	}{
+		{"u b", 6, "0-1 you 0.9|0-1 u 0.1|1-2 be 0.9|1-2 b 0.099"},
+		{"dont", 6, "0-1 do 0.99|1-2 n't 1"},
+		{"im", 6, "0-1 i 1|1-2 'm 0.9|1-2 am 0.1"},
+		{"Gonna", 6, "0-1 Going 1|1-2 to 1"},
+		{"ur", 6, "0-2 your 0.5|0-2 ur 0.1|0-1 you 0.4|1-2 're 0.75|1-2 are 0.25"},
+		{"ur", 2, "0-2 your 0.5|0-1 you 0.3|1-2 're 1"},
+		{"ur lol loool tbh idk", 1, "0-1 your 1|1-2 lol 1|2-3 lol 1|3-4 tbh 1|4-5 I 1|5-6 do 1|6-7 n't 1|7-8 know 1"},
+		{"to morrow &lt;3", 6, "0-2 tomorrow 0.6|0-1 to 0.4|1-2 morrow 1|2-3 <3 1"},
+		{"to morrow", 1, "0-1 tomorrow 1"},
+	} {
+		var edges []string
+		for _, e := range ranked(t, FromText(c.text)).Graph(c.alpha, vocabulary(nil)).Lattice.Edges {
+			edges = append(edges, fmt.Sprintf("%d-%d %s %.3g", e.From, e.To, e.Word, e.Prob))
+		}
+		if got := strings.Join(edges, "|"); got != c.want {
+			t.Errorf("%q at α=%d:\n got %s\nwant %s", c.text, c.alpha, got, c.want)
+		}
+	}
+}
+
+func TestTreesMapBackToTheTokens(t *testing.T) {
+	for _, c := range []struct{ text, tree, want, norms string }{
+		{
+			"ima go", "(ROOT (S (NP (PRP I)) (VP (VBP 'm) (VP (VBG going) (S (VP (TO to) (VP (VB go))))))))",
+			"(ROOT (S (VP (VBP ima) (S (VP (VB go))))))", "I 'm going to|go",
+		},
+		{"alot", "(ROOT (NP (DT a) (NN lot)))", "(ROOT (NP (NN alot)))", "a lot"},
+		{"to morrow", "(ROOT (NP (NN tomorrow)))", "(ROOT (NP (GW to) (NN morrow)))", "tomorrow|"},
+		{"to-day", "(ROOT (NP (NN today)))", "(ROOT (NP (GW to) (GW -) (NN day)))", "today||"},
+		{"dont :(", "(ROOT (VP (VB do) (RB n't) (UH :-LRB-)))", "(ROOT (VP (VB do) (RB nt) (UH :-LRB-)))", "do|n't|:("},
+	} {
+		g := ranked(t, FromText(c.text)).Graph(1, vocabulary(nil))
+		tree, err := treebank.NewReader(strings.NewReader(c.tree), "tree").Read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		edges := make([]int, len(g.Lattice.Edges))
+		for i := range edges {
+			edges[i] = i
+		}
+		choices := g.Choices(tree, edges)
+		var norms []string
+		for _, choice := range choices {
+			norms = append(norms, choice.Norm)
+		}
+		if got := g.OverLeaves(tree, choices).String(); got != c.want || strings.Join(norms, "|") != c.norms {
+			t.Errorf("%q gives %s and %q", c.text, got, norms)
+		}
+	}
+}
+
+func TestEveryPathMapsBackToTheTokens(t *testing.T) {
+	words := strings.Fields("u ur dont im gonna ima lol idk to to-day alot morrow @u ( ca n't do nt")
+	rapid.Check(t, func(t *rapid.T) {
+		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(words), 1, 8).Draw(t, "words"), " ")
+		p := FromText(text)
+		if rapid.Bool().Draw(t, "tokenized") {
+			p = FromPenn(text)
+		}
+		g := ranked(t, p).Graph(rapid.IntRange(1, 6).Draw(t, "alpha"), vocabulary(nil))
+		if err := g.Lattice.Validate(); err != nil || totalProb(g.Lattice) > 1+1e-9 {
+			t.Fatalf("%v, total probability %v", err, totalProb(g.Lattice))
+		}
+		tree, edges := &treebank.Tree{Label: treebank.Root}, []int(nil)
+		for state := 0; state < g.Lattice.States-1; {
+			var out []int
+			for i, e := range g.Lattice.Edges {
+				if e.From == state {
+					out = append(out, i)
+				}
+			}
+			i := rapid.SampledFrom(out).Draw(t, "edge")
+			leaf := &treebank.Tree{Label: rapid.SampledFrom([]string{"NN", "VB", "DT"}).Draw(t, "tag"), Word: g.Lattice.Edges[i].Word}
+			tree.Children = append(tree.Children, &treebank.Tree{Label: "X", Children: []*treebank.Tree{leaf}})
+			edges, state = append(edges, i), g.Lattice.Edges[i].To
+		}
+		got := g.OverLeaves(tree, g.Choices(tree, edges)).Words()
+		if !slices.EqualFunc(got, p.Leaves, func(word string, leaf Leaf) bool { return word == leaf.Text }) {
+			t.Fatalf("the leaves of %q are %q", text, got)
+		}
+	})
+}
+
+func totalProb(l *lattice.Lattice) float64 {
+	reach := make([]float64, l.States)
+	reach[0] = 1
+	for state := range l.States {
+		for _, e := range l.Edges {
+			if e.From == state {
+				reach[e.To] += reach[state] * e.Prob
+			}
+		}
+	}
+	if slices.Contains(reach, 0) {
+		return math.Inf(1) // a state that no path reaches
+	}
+	return reach[l.States-1]
+}

@@ -1,0 +1,134 @@
+// Package stream runs records through several cores and hands on the results in order.
+package stream
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+)
+
+// slotsPerThread is how far a thread may run ahead of a slow record. It bounds
+// memory whatever the length of the input.
+const slotsPerThread = 32
+
+// Stages are the steps of a run. Each Out value is reused for later records.
+type Stages[In, Out any] struct {
+	// Read returns the next record, or io.EOF. It may block for ever.
+	Read func() (In, error)
+	// Work runs on several goroutines at once.
+	Work func(ctx context.Context, in In, out *Out)
+	// Write gets the results in the order of the records.
+	Write func(in In, out *Out) error
+	// Flush is called before each wait, so that a pipe is answered at once, and at the end.
+	Flush func() error
+}
+
+type slot[In, Out any] struct {
+	in   In
+	out  Out
+	done chan struct{}
+}
+
+// Ordered runs the stages until Read fails or ends, Write fails, or ctx ends.
+// Every record before a failure of Read is written. It does not wait for a Read
+// that blocks.
+func Ordered[In, Out any](ctx context.Context, threads int, stages Stages[In, Out]) error {
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	size := threads * slotsPerThread
+	r := run[In, Out]{Stages: stages, free: make(chan *slot[In, Out], size), jobs: make(chan *slot[In, Out], size), order: make(chan *slot[In, Out], size)}
+	for range size {
+		r.free <- &slot[In, Out]{done: make(chan struct{}, 1)}
+	}
+	go r.read(ctx)
+	for range threads {
+		workers.Go(func() { r.work(ctx) })
+	}
+	err := r.write(ctx)
+	if flushErr := stages.Flush(); err == nil {
+		return flushErr
+	}
+	return err
+}
+
+type run[In, Out any] struct {
+	Stages[In, Out]
+	// Each channel has room for every slot, so no send blocks.
+	free, jobs, order chan *slot[In, Out]
+	readErr           error // set before order is closed
+}
+
+func (r *run[In, Out]) read(ctx context.Context) {
+	defer close(r.order)
+	for ctx.Err() == nil {
+		select {
+		case s := <-r.free:
+			if s.in, r.readErr = r.Read(); r.readErr != nil {
+				return
+			}
+			r.order <- s
+			r.jobs <- s
+		case <-ctx.Done():
+		}
+	}
+	r.readErr = ctx.Err()
+}
+
+func (r *run[In, Out]) work(ctx context.Context) {
+	for ctx.Err() == nil {
+		select {
+		case s := <-r.jobs:
+			r.Work(ctx, s.in, &s.out)
+			s.done <- struct{}{}
+		case <-ctx.Done():
+		}
+	}
+}
+
+func (r *run[In, Out]) write(ctx context.Context) error {
+	for {
+		s, err := receive(ctx, r.order, r.Flush)
+		if err != nil {
+			return err
+		}
+		if s == nil {
+			if errors.Is(r.readErr, io.EOF) {
+				return nil
+			}
+			return r.readErr
+		}
+		if _, err := receive(ctx, s.done, r.Flush); err != nil {
+			return err
+		}
+		// Work that was cut short must not be written as a result.
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := r.Write(s.in, &s.out); err != nil {
+			return err
+		}
+		r.free <- s
+	}
+}
+
+// receive flushes if it has to wait.
+func receive[T any](ctx context.Context, from <-chan T, flush func() error) (value T, err error) {
+	select {
+	case value = <-from:
+		return value, nil
+	default:
+	}
+	if err := flush(); err != nil {
+		return value, err
+	}
+	select {
+	case value = <-from:
+		return value, nil
+	case <-ctx.Done():
+		return value, ctx.Err()
+	}
+}

@@ -1,0 +1,131 @@
+package normalizer
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+const (
+	// typedProb is left for a listed token as typed: too little to be chosen.
+	typedProb = 1e-6
+	// unrankedProb stands in for the front end's view of a listed form that it did not propose.
+	unrankedProb = 0.01
+	// maxVariantTokens bounds the search for variants of several tokens.
+	maxVariantTokens = 8
+)
+
+// A Lexicon is a user's list of variants and their standard forms.
+type Lexicon struct {
+	forms   map[string][]string // by the variant in lower case
+	longest int                 // the most tokens in a variant
+}
+
+// ReadLexicon reads UTF-8 lines of a variant, a tab and its standard form, and
+// ignores any further columns. A variant matches in any case, may be several
+// tokens, and may have several lines. One that is its own form is never
+// changed. Errors call the input name.
+func ReadLexicon(in io.Reader, name string) (*Lexicon, error) {
+	l := &Lexicon{forms: map[string][]string{}}
+	lines, number := bufio.NewScanner(in), 1
+	for ; lines.Scan(); number++ {
+		if err := l.add(strings.TrimPrefix(lines.Text(), "\ufeff")); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, number, err)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, fmt.Errorf("%s:%d: %w", name, number, err)
+	}
+	return l, nil
+}
+
+func (l *Lexicon) add(line string) error {
+	if strings.TrimSpace(line) == "" {
+		return nil
+	}
+	left, right, _ := strings.Cut(line, "\t")
+	right, _, _ = strings.Cut(right, "\t")
+	tokens, form := strings.Fields(strings.ToLower(strings.ReplaceAll(left, "’", "'"))), strings.Join(strings.Fields(right), " ")
+	switch {
+	case len(tokens) == 0 || form == "":
+		return errors.New("expected a variant, a tab and its standard form")
+	case len(tokens) > maxVariantTokens:
+		return fmt.Errorf("the variant has %d tokens, where the limit is %d", len(tokens), maxVariantTokens)
+	}
+	if variant := strings.Join(tokens, " "); !slices.Contains(l.forms[variant], form) {
+		l.forms[variant] = append(l.forms[variant], form)
+	}
+	l.longest = max(l.longest, len(tokens))
+	return nil
+}
+
+// Over returns a front end in which the lexicon decides every token that it
+// lists, and front the rest. Where a variant has several forms, front ranks them.
+func (l *Lexicon) Over(front Normalizer) Normalizer { return overlay{l, front} }
+
+type overlay struct {
+	*Lexicon
+	front Normalizer
+}
+
+func (o overlay) Rank(tokens []string, options Options) [][]Candidate {
+	lists := slices.Clone(o.front.Rank(tokens, options))
+	nextListed := len(tokens)
+	for i := len(lists) - 1; i >= 0; i-- {
+		overrules := func(c Candidate) bool { return i+c.Merges >= nextListed }
+		if listed := o.candidates(tokens[i:], lists[i], options); listed != nil {
+			lists[i], nextListed = listed, i
+		} else if slices.ContainsFunc(lists[i], overrules) {
+			lists[i] = slices.DeleteFunc(slices.Clone(lists[i]), overrules)
+		}
+	}
+	return lists
+}
+
+// candidates returns the forms of the longest variant that tokens start with, or nil.
+func (l *Lexicon) candidates(tokens []string, ranked []Candidate, options Options) []Candidate {
+	for n := min(l.longest, len(tokens)); n > 0; n-- {
+		variant := strings.ToLower(strings.Join(tokens[:n], " "))
+		var list []Candidate
+		for _, form := range l.forms[variant] {
+			c := Candidate{Text: form, Prob: unrankedProb, Merges: n - 1}
+			if n == 1 && (form == variant || form == tokens[0]) {
+				c.Text, c.Keep = tokens[0], true
+			}
+			if slices.ContainsFunc(list, func(other Candidate) bool { return other.Text == c.Text }) {
+				continue
+			}
+			if at := slices.IndexFunc(ranked, func(r Candidate) bool { return strings.EqualFold(r.Text, form) }); at >= 0 {
+				c.Prob += ranked[at].Prob
+			}
+			list = append(list, c)
+		}
+		if list != nil {
+			return finish(list, tokens[0], options.Alpha)
+		}
+	}
+	return nil
+}
+
+// finish turns weights into probabilities, keeps the best alpha, and adds the token as typed.
+func finish(list []Candidate, typed string, alpha int) []Candidate {
+	total := 0.0
+	for _, c := range list {
+		total += c.Prob
+	}
+	for i := range list {
+		list[i].Prob *= (1 - 2*typedProb) / total
+	}
+	slices.SortStableFunc(list, func(a, b Candidate) int { return cmp.Compare(b.Prob, a.Prob) })
+	if alpha > 0 {
+		list = list[:min(alpha, len(list))]
+	}
+	if !slices.ContainsFunc(list, func(c Candidate) bool { return c.Keep }) {
+		list = append(list, Candidate{Text: typed, Prob: typedProb, Keep: true})
+	}
+	return list
+}

@@ -1,0 +1,101 @@
+package latparse
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/latparse/latparse/pcfg"
+)
+
+// The defaults, chosen on the development treebanks. The default β is pcfg.DefaultBeta.
+const (
+	DefaultAlpha = 6
+	DefaultScope = All
+)
+
+// MaxAlpha bounds Options.Alpha. Candidates so far down have no weight.
+const MaxAlpha = 100
+
+// fewestRanked is how many candidates are asked for even under a smaller α,
+// since some come out as the same words and are added up before the cut.
+const fewestRanked = 6
+
+// A Mode says how normalising and parsing are joined.
+type Mode string
+
+// The modes.
+const (
+	None       Mode = "none"       // parse the words as typed
+	Best       Mode = "best"       // normalise first, then parse
+	Integrated Mode = "integrated" // let the parser choose among the candidates; the default
+)
+
+// A Scope says which tokens may be normalised.
+type Scope string
+
+// The scopes.
+const (
+	All     Scope = "all"
+	Unknown Scope = "unk" // only words that the grammar does not know
+)
+
+// Words says what the leaves of a tree show.
+type Words string
+
+// The kinds of leaf.
+const (
+	Original   Words = "original"   // the tokens as typed, one for one; the default
+	Normalized Words = "normalized" // the words that the parser chose
+)
+
+// Options control one call. The zero value gives the defaults.
+type Options struct {
+	Mode Mode
+	// Alpha is the most candidates that a token has in the lattice. With 1,
+	// Integrated is the same as Best.
+	Alpha int
+	Scope Scope
+	Words Words
+	// Unfiltered lets the normaliser propose slurs that the writer did not type.
+	Unfiltered bool
+	// Options gives Beta, Combine, Preset and KBest.
+	pcfg.Options
+}
+
+// Validate reports the options that are out of range.
+func (o Options) Validate() error {
+	switch {
+	case o.Alpha < 0 || o.Alpha > MaxAlpha:
+		return fmt.Errorf("alpha must be from 1 to %d, not %d", MaxAlpha, o.Alpha)
+	case !(o.Beta >= 0) || math.IsInf(o.Beta, 0):
+		return fmt.Errorf("beta must be a positive number, not %v", o.Beta)
+	case o.KBest < 0 || o.KBest > pcfg.MaxKBest:
+		return fmt.Errorf("kbest must be from 1 to %d, not %d", pcfg.MaxKBest, o.KBest)
+	}
+	return errors.Join(
+		oneOf("mode", o.Mode, None, Best, Integrated),
+		oneOf("scope", o.Scope, Unknown, All),
+		oneOf("words", o.Words, Original, Normalized),
+		oneOf("combine", o.Combine, pcfg.Harmonic, pcfg.Product),
+		oneOf("preset", o.Preset, pcfg.Fast, pcfg.Balanced, pcfg.Accurate, pcfg.Plain),
+	)
+}
+
+func oneOf[T ~string](name string, value T, choices ...T) error {
+	if value == "" || slices.Contains(choices, value) {
+		return nil
+	}
+	return fmt.Errorf("%s must be one of %v, not %q", name, slices.Clone(choices), value)
+}
+
+func (o Options) alpha() int {
+	if o.Mode == None || o.Mode == Best {
+		return 1
+	}
+	return cmp.Or(o.Alpha, DefaultAlpha)
+}
+
+func (o Options) scope() Scope { return cmp.Or(o.Scope, DefaultScope) }

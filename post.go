@@ -1,0 +1,108 @@
+package latparse
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/latparse/latparse/internal/reading"
+)
+
+// Limits on one post. They are far above what people write, and bound the time
+// and memory that one record can take.
+const (
+	MaxTextBytes = 1 << 20
+	// MaxTokens keeps a post's lattice within lattice.MaxStates.
+	MaxTokens = 20_000
+	// MaxTokenBytes is twice the longest link that browsers commonly take.
+	MaxTokenBytes = 4096
+)
+
+// A LimitError says that a post is past MaxTextBytes, MaxTokens or MaxTokenBytes.
+type LimitError struct {
+	// What names the quantity, such as "tokens in the post".
+	What        string
+	Size, Limit int
+	// Excerpt is the start of the offending post or token.
+	Excerpt string
+}
+
+func (e *LimitError) Error() string {
+	return fmt.Sprintf("%d %s %q, where the limit is %d", e.Size, e.What, e.Excerpt+"…", e.Limit)
+}
+
+func newLimitError(what string, size, limit int, text string) error {
+	const excerptBytes = 20
+	return &LimitError{what, size, limit, strings.Clone(strings.ToValidUTF8(text[:min(len(text), excerptBytes)], ""))}
+}
+
+// A Post is one text to work on. It gives one tree, however many sentences it has.
+type Post struct {
+	Text string
+	// Tokenized says that Text is Penn tokens between spaces, which the leaves
+	// then equal one for one. A bracket may be spelt "(" or "-LRB-".
+	Tokenized bool
+	// Tags, if not nil, gives the part of speech that each token must take, or
+	// "" to leave it free. It implies Tokenized.
+	Tags []string
+}
+
+func (p Post) isTokenized() bool { return p.Tokenized || p.Tags != nil }
+
+func (p Post) read() (*reading.Post, error) {
+	if len(p.Text) > MaxTextBytes {
+		return nil, newLimitError("bytes in the post", len(p.Text), MaxTextBytes, p.Text)
+	}
+	cut := reading.FromText
+	if p.isTokenized() {
+		cut = reading.FromPenn
+	}
+	read := cut(p.Text)
+	if err := checkTokens(len(read.Leaves), func(i int) string { return read.Leaves[i].Text }); err != nil {
+		return nil, err
+	}
+	if p.Tags != nil && len(p.Tags) != len(read.Leaves) {
+		return nil, fmt.Errorf("the post has %d tokens but %d tags", len(read.Leaves), len(p.Tags))
+	}
+	for i, tag := range p.Tags {
+		read.Leaves[i].Tag = tag
+	}
+	return read, nil
+}
+
+func checkTokens(count int, token func(i int) string) error {
+	if count > MaxTokens {
+		return newLimitError("tokens in the post", count, MaxTokens, token(0))
+	}
+	for i := range count {
+		if text := token(i); len(text) > MaxTokenBytes {
+			return newLimitError("bytes in the token", len(text), MaxTokenBytes, text)
+		}
+	}
+	return nil
+}
+
+// A locator turns rising byte offsets into offsets in code points.
+type locator struct {
+	text          string
+	bytes, points int
+}
+
+func (l *locator) at(offset int) int {
+	l.points += utf8.RuneCountInString(l.text[l.bytes:offset])
+	l.bytes = offset
+	return l.points
+}
+
+func (l *locator) token(start, end int) Token {
+	return Token{Text: l.text[start:end], Start: l.at(start), End: l.at(end)}
+}
+
+func leafTokens(read *reading.Post) []Token {
+	tokens, places := make([]Token, len(read.Leaves)), locator{text: read.Text}
+	for i, leaf := range read.Leaves {
+		tokens[i] = places.token(leaf.Start, leaf.End)
+		tokens[i].Norm, tokens[i].Tag = leaf.Word, leaf.Tag
+	}
+	return tokens
+}

@@ -1,0 +1,97 @@
+package latparse
+
+import (
+	"bytes"
+	"encoding/json"
+
+	"github.com/latparse/latparse/internal/tokenizer"
+	"github.com/latparse/latparse/lattice"
+	"github.com/latparse/latparse/pcfg"
+	"github.com/latparse/latparse/treebank"
+)
+
+// Empty is the status of a post without tokens, which has no tree.
+const Empty pcfg.Status = "empty"
+
+// A Token is a stretch of the text as typed.
+type Token struct {
+	Text string `json:"text"`
+	// Norm is what the token stands for: one word, several between spaces, or
+	// "" where it was merged into the token before. Entities are decoded.
+	Norm string `json:"norm"`
+	// Tag is the part of speech. Only parsing sets it.
+	Tag string `json:"tag,omitempty"`
+	// Start and End count code points, not bytes, in the text as typed.
+	Start int `json:"start"`
+	End   int `json:"end"`
+}
+
+// Changed reports whether the token was read as something else. To decode an
+// entity or a bracket is no change.
+func (t Token) Changed() bool {
+	return t.Norm != t.Text && treebank.Unescape(t.Norm) != treebank.Unescape(tokenizer.Decode(t.Text))
+}
+
+// A Normalization is a post in standard spelling.
+type Normalization struct {
+	Text string `json:"text"`
+	Norm string `json:"norm"`
+	// Tokens are tweet tokens, or the Penn tokens of a Tokenized post.
+	Tokens []Token `json:"tokens"`
+}
+
+// An Alternative is one of the k best trees.
+type Alternative struct {
+	Tree *treebank.Tree
+	// LogProb and Score are as in pcfg.Parse.
+	LogProb, Score float64
+}
+
+// A Result is a parsed post. Its JSON is a line of "latparse parse --format json".
+type Result struct {
+	Text string
+	// Tree has a ROOT node. It is nil where Status is Empty.
+	Tree *treebank.Tree
+	// LogProb is as in pcfg.Parse, and always finite.
+	LogProb float64
+	Status  pcfg.Status
+	Tokens  []Token
+	// KBest holds distinct trees by falling Score, Tree first, where Options.KBest is above 1.
+	KBest []Alternative
+	// Lattice is what was parsed, and Path the indices of the edges chosen.
+	Lattice *lattice.Lattice
+	Path    []int
+	// MiddleItems and LastItems are as in pcfg.Result.
+	MiddleItems, LastItems int
+}
+
+// MarshalJSON gives text, tree, logprob, status, tokens and, if there are any, kbest.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type alternative struct {
+		Tree    string  `json:"tree"`
+		LogProb float64 `json:"logprob"`
+		Score   float64 `json:"score"`
+	}
+	record := struct {
+		Text    string        `json:"text"`
+		Tree    string        `json:"tree"`
+		LogProb float64       `json:"logprob"`
+		Status  pcfg.Status   `json:"status"`
+		Tokens  []Token       `json:"tokens"`
+		KBest   []alternative `json:"kbest,omitempty"`
+	}{Text: r.Text, LogProb: r.LogProb, Status: r.Status, Tokens: r.Tokens}
+	if r.Tree != nil {
+		record.Tree = r.Tree.String()
+	}
+	if r.Tokens == nil {
+		record.Tokens = []Token{}
+	}
+	for _, a := range r.KBest {
+		record.KBest = append(record.KBest, alternative{a.Tree.String(), a.LogProb, a.Score})
+	}
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false) // the caller's encoder decides
+	err := encoder.Encode(record)
+	return bytes.TrimSpace(out.Bytes()), err
+}
