@@ -85,7 +85,7 @@ func (r *Reader) readNode(depth int) (*Tree, error) {
 			}
 			node.Children = append(node.Children, child)
 		case first:
-			if token == Root && depth > 2 && r.line > r.startLine {
+			if token == Root && depth > 1 && r.line > r.startLine && r.nodes > 2 {
 				return nil, r.fail(r.startLine, "the tree that begins here is cut off: another begins on line %d", r.line)
 			}
 			node.Label = token
