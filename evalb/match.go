@@ -20,6 +20,10 @@ type terminal struct {
 // A span is a half-open range of words.
 type span struct{ start, end int }
 
+// unclosed is the end of a bracket that a damaged line leaves open. Such a
+// bracket counts, but matches no closed one and crosses none.
+const unclosed = -1
+
 type bracket struct {
 	span
 	label             string
@@ -43,11 +47,13 @@ func (p *Params) reduce(s sentence) side {
 		position[i+1] = len(kept.words)
 	}
 	for _, b := range s.phrases {
-		b.span = span{position[b.start], position[b.end]}
+		if b.start = position[b.start]; b.end != unclosed {
+			b.end = position[b.end]
+		}
 		if cut := strings.IndexAny(b.label, "-="); cut >= 0 {
 			b.label = b.label[:cut]
 		}
-		if b.start < b.end && !p.deletesPhrase(b.label) {
+		if b.start != b.end && !p.deletesPhrase(b.label) {
 			kept.brackets = append(kept.brackets, b)
 		}
 	}
@@ -103,7 +109,7 @@ func markCrossing(gold, test []bracket, words int) (crossing int) {
 	}
 	innermost[0], innermost[words] = span{0, words}, span{0, words}
 	for i, b := range test {
-		test[i].crossing = innermost[b.start].end < b.end || innermost[b.end].start > b.start
+		test[i].crossing = b.end != unclosed && (innermost[b.start].end < b.end || innermost[b.end].start > b.start)
 		crossing += one(test[i].crossing)
 	}
 	return crossing

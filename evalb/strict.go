@@ -17,7 +17,7 @@ import (
 // so the leaves of test may be normalised.
 func Strict(gold, test *treebank.Tree) Counts {
 	p := strictParams()
-	return p.scoreStrictly(gold, test).counts
+	return p.scoreStrictly(flatten(gold), flatten(test)).counts
 }
 
 func strictParams() Params {
@@ -47,8 +47,7 @@ type outcome struct {
 
 const traceTag = "-NONE-"
 
-func (p *Params) scoreStrictly(goldTree, testTree *treebank.Tree) outcome {
-	gold, test := flatten(goldTree), flatten(testTree)
+func (p *Params) scoreStrictly(gold, test sentence) outcome {
 	p.deleteByTag(gold)
 	o := outcome{length: len(gold.terminals), gold: p.reduce(gold)}
 	if len(test.terminals) != len(gold.terminals) {

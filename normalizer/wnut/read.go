@@ -9,6 +9,7 @@ import (
 	"os"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 // maxFileBytes bounds the memory that a damaged or hostile file can take. The
@@ -34,6 +35,9 @@ func Read(in io.Reader, name string, format Format) ([]Post, error) {
 	}
 	if len(text) > maxFileBytes {
 		return nil, fmt.Errorf("%s: the file is larger than %d MiB", name, maxFileBytes>>20)
+	}
+	if !utf8.Valid(text) {
+		return nil, fmt.Errorf("%s:%d: the text is not UTF-8", name, lineAt(text, bytes.IndexRune(text, utf8.RuneError)))
 	}
 	text = bytes.TrimPrefix(text, []byte("\ufeff"))
 	if format == "" {

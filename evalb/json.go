@@ -1,0 +1,76 @@
+package evalb
+
+import (
+	"bufio"
+	"encoding/json"
+)
+
+// A jsonReport is one object. It streams the sentences, one a line, before the totals.
+type jsonReport struct {
+	out     *bufio.Writer
+	options Options
+}
+
+type sentenceRecord struct {
+	ID     int    `json:"id"`
+	Length int    `json:"length"`
+	Status status `json:"status"`
+	figures
+	Problem string `json:"problem,omitempty"`
+}
+
+type blockRecord struct {
+	Sentences int `json:"sentences"`
+	Errors    int `json:"errors"`
+	Skipped   int `json:"skipped"`
+	Valid     int `json:"valid"`
+	figures
+	CompleteMatch   float64 `json:"complete_match"`
+	AverageCrossing float64 `json:"average_crossing"`
+	NoCrossing      float64 `json:"no_crossing"`
+	FewCrossing     float64 `json:"two_or_less_crossing"`
+}
+
+func recordOf(b block) *blockRecord {
+	return &blockRecord{b.pairs, b.errors, b.skips, b.pairs - b.errors - b.skips, figuresOf(b.Counts),
+		b.ExactMatch(), b.averageCrossing(), percent(b.NoCrossing, b.Sentences), percent(b.FewCrossing, b.Sentences)}
+}
+
+func (r *jsonReport) begin() { _, _ = r.out.WriteString(`{"sentences":[`) }
+
+func (r *jsonReport) row(id int, o outcome) error {
+	text, err := json.Marshal(sentenceRecord{id, o.length, o.status, figuresOf(o.counts), o.problem})
+	if err != nil {
+		return err
+	}
+	separator := ",\n"
+	if id == 1 {
+		separator = "\n"
+	}
+	_, err = r.out.WriteString(separator + string(text))
+	return err
+}
+
+func (r *jsonReport) end(sums *totals, failure error) error {
+	record := struct {
+		Strict       bool          `json:"strict"`
+		Error        string        `json:"error,omitempty"`
+		All          *blockRecord  `json:"all,omitempty"`
+		CutoffLength int           `json:"cutoff_length"`
+		Cutoff       *blockRecord  `json:"cutoff,omitempty"`
+		ByLabel      []labelScore  `json:"by_label,omitempty"`
+		ByLength     []lengthScore `json:"by_length,omitempty"`
+	}{Strict: r.options.Strict, CutoffLength: r.options.Params.CutoffLength}
+	if failure != nil {
+		record.Error = failure.Error()
+	} else {
+		record.All, record.Cutoff, record.ByLabel, record.ByLength = recordOf(sums.all), recordOf(sums.short), sums.byLabel(), sums.byLength()
+	}
+	text, err := json.Marshal(record)
+	if err != nil {
+		return err
+	}
+	// The record's fields go on in the object that begin opened.
+	_, _ = r.out.WriteString("\n]," + string(text[1:]) + "\n")
+	return nil
+}
