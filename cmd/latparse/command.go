@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -35,6 +36,8 @@ type command struct {
 	example  string
 	// define declares the flags and returns the action that reads them.
 	define func(flags *pflag.FlagSet) action
+	// onBadFlag, if set, replaces the usual answer to flags that do not parse.
+	onBadFlag func(c console, help string, cause error) error
 }
 
 // A usageError is a wrong call.
@@ -50,6 +53,9 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 // run takes the whole command line and returns the exit status.
 func run(ctx context.Context, argv []string, c console) int {
 	args := argv[1:]
+	if strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe") == "evalb" {
+		args = append([]string{"evalb"}, args...)
+	}
 	for _, cmd := range commands() {
 		if words := strings.Fields(cmd.name); len(args) >= len(words) && slices.Equal(args[:len(words)], words) {
 			return report(cmd.execute(ctx, c, args[len(words):]), "latparse "+cmd.name, c)
@@ -74,13 +80,19 @@ func (cmd command) execute(ctx context.Context, c console, args []string) error 
 	act := cmd.define(flags)
 	switch err := flags.Parse(args); {
 	case errors.Is(err, pflag.ErrHelp):
-		_, err = fmt.Fprintf(c.out, "Usage: latparse %s [flags] %s\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n",
-			cmd.name, cmd.operands, cmd.summary, flags.FlagUsagesWrapped(100), cmd.example)
+		_, err = io.WriteString(c.out, cmd.help(flags))
 		return err
+	case err != nil && cmd.onBadFlag != nil:
+		return cmd.onBadFlag(c, cmd.help(flags), err)
 	case err != nil:
 		return usageError(err.Error())
 	}
 	return act(ctx, c, flags.Args())
+}
+
+func (cmd command) help(flags *pflag.FlagSet) string {
+	return fmt.Sprintf("Usage: latparse %s [flags] %s\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n",
+		cmd.name, cmd.operands, cmd.summary, flags.FlagUsagesWrapped(100), cmd.example)
 }
 
 func report(err error, call string, c console) int {

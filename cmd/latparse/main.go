@@ -21,6 +21,9 @@ func commands() []command {
 		// Posts.
 
 		// Evaluation.
+		compareCommand(),
+		evalbCommand(),
+		scoreCommand(),
 
 		// Grammar training.
 

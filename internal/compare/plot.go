@@ -32,7 +32,8 @@ func (r *Report) Plot(out io.Writer, asPNG bool) error {
 		}
 		panels = append(panels, pair)
 	}
-	shareRange(slices.Concat(panels...))
+	shareRange(panels, 0)
+	shareRange(panels, 1)
 	width, height := 2*panelWidth, vg.Length(len(panels))*panelHeight
 	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
 	if asPNG {
@@ -106,7 +107,7 @@ func (g grid) column(beta int) []Row {
 func (r *Report) panel(curves []curve, place func(Row) (x float64, tick string)) (*plot.Plot, error) {
 	p := plot.New()
 	p.Y.Label.Text = "strict F1"
-	p.Title.Padding, p.Legend.TextStyle.Font.Size, p.Legend.ThumbnailWidth = 6, 9, 26
+	p.Title.Padding, p.Legend.TextStyle.Font.Size, p.Legend.ThumbnailWidth, p.Legend.Padding = 6, 9, 26, 2
 	rules := plotter.NewGrid()
 	rules.Vertical.Color, rules.Horizontal.Color = nil, color.Gray{225}
 	p.Add(rules)
@@ -139,14 +140,14 @@ func (r *Report) panel(curves []curve, place func(Row) (x float64, tick string))
 	return p, nil
 }
 
-// shareRange gives the panels one scale, with a band at the foot for the legends.
-func shareRange(panels []*plot.Plot) {
+// shareRange gives a column of panels one scale, with a band at the foot for the legends.
+func shareRange(panels [][]*plot.Plot, column int) {
 	low, high := math.Inf(1), math.Inf(-1)
-	for _, p := range panels {
-		low, high = min(low, p.Y.Min), max(high, p.Y.Max)
+	for _, row := range panels {
+		low, high = min(low, row[column].Y.Min), max(high, row[column].Y.Max)
 	}
 	spread := max(high-low, 0.5)
-	for _, p := range panels {
-		p.Y.Min, p.Y.Max = low-0.45*spread, low+1.05*spread
+	for _, row := range panels {
+		row[column].Y.Min, row[column].Y.Max = low-0.5*spread, low+1.05*spread
 	}
 }

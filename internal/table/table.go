@@ -115,7 +115,8 @@ func (t Table) writeAligned(out *bytes.Buffer, format Format) error {
 		out.WriteString(Heading(format, t.Title))
 	}
 	alignment := tw.CellAlignment{PerColumn: t.alignment()}
-	grid := tablewriter.NewTable(out, tablewriter.WithRenderer(look),
+	var padded strings.Builder
+	grid := tablewriter.NewTable(&padded, tablewriter.WithRenderer(look),
 		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAutoWrap(tw.WrapNone), tablewriter.WithRowAutoWrap(tw.WrapNone),
 		tablewriter.WithHeaderAlignmentConfig(alignment), tablewriter.WithRowAlignmentConfig(alignment))
 	grid.Header(mapCells(t.Header, escape))
@@ -126,6 +127,9 @@ func (t Table) writeAligned(out *bytes.Buffer, format Format) error {
 	}
 	if err := grid.Render(); err != nil {
 		return err
+	}
+	for line := range strings.Lines(padded.String()) {
+		out.WriteString(strings.TrimRight(line, " \n") + "\n")
 	}
 	for i, note := range t.Notes {
 		if i == 0 {

@@ -10,19 +10,22 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/latparse/latparse/internal/input"
 )
 
 // maxFileBytes bounds the memory that a damaged or hostile file can take. The
 // largest published corpus of this kind is under 10 MB.
 const maxFileBytes = 1 << 28
 
-// ReadFile reads the posts of a file in either format.
+// ReadFile reads the posts of a file in either format, or of standard input for
+// "-". The file may be compressed, and its encoding is guessed.
 func ReadFile(path string) ([]Post, error) {
-	file, err := os.Open(path)
+	file, err := input.Open(path, os.Stdin, "", nil)
 	if err != nil {
 		return nil, err
 	}
-	posts, err := Read(file, path, "")
+	posts, err := Read(file, input.Name(path), "")
 	return posts, errors.Join(err, file.Close())
 }
 
