@@ -1,0 +1,116 @@
+package draw
+
+import (
+	"strings"
+
+	"github.com/latparse/latparse/treebank"
+)
+
+const (
+	levelHeight = 32.0
+	leafGap     = 10.0
+	lineHeight  = 19.0
+)
+
+// Tree draws t with its words in one row. Under a word stands its note, if notes
+// has one at its place. The marked nodes are highlighted. A nil tree is blank.
+func Tree(t *treebank.Tree, notes []string, marked map[*treebank.Tree]bool) Picture {
+	if t == nil {
+		return Picture{height: 2 * margin, title: "no tree"}
+	}
+	layout := treeLayout{notes: notes, marked: marked, right: margin}
+	root := layout.place(t)
+	d := treeDrawing{tagLine: margin + labelSize + float64(root.height)*levelHeight}
+	d.width, d.height = layout.right-leafGap+margin, d.tagLine+lineHeight+margin
+	if strings.Join(notes, "") != "" {
+		d.height += lineHeight
+	}
+	d.title = "Tree of: " + strings.Join(t.Words(), " ")
+	d.draw(root)
+	return d.Picture
+}
+
+type node struct {
+	*treebank.Tree
+	x        float64
+	height   int // levels above the tags
+	note     string
+	marked   bool
+	children []node
+}
+
+func (n node) labelStyle() style {
+	if n.IsLeaf() {
+		return style{labelSize - 1, faint, n.marked}
+	}
+	return style{labelSize, accent, true}
+}
+
+type treeLayout struct {
+	notes  []string // of the leaves still to come
+	marked map[*treebank.Tree]bool
+	right  float64
+}
+
+// place gives each leaf a column of its own, and centres each phrase over its children.
+func (l *treeLayout) place(t *treebank.Tree) node {
+	n := node{Tree: t, marked: l.marked[t]}
+	left := l.right
+	for _, child := range t.Children {
+		placed := l.place(child)
+		n.children, n.height = append(n.children, placed), max(n.height, placed.height+1)
+	}
+	if len(n.children) > 0 {
+		n.x = (n.children[0].x + n.children[len(n.children)-1].x) / 2
+		// A label wider than its one word, as WHADVP over "y", needs room too.
+		if lack := n.labelStyle().width(t.Label) + leafGap - (l.right - left); lack > 0 {
+			n.shift(lack / 2)
+			l.right += lack
+		}
+		return n
+	}
+	if len(l.notes) > 0 {
+		n.note, l.notes = l.notes[0], l.notes[1:]
+	}
+	width := max(n.labelStyle().width(t.Label), style{size: wordSize}.width(t.Word), noteStyle().width(n.note))
+	n.x, l.right = left+width/2, left+width+leafGap
+	return n
+}
+
+func (n *node) shift(by float64) {
+	n.x += by
+	for i := range n.children {
+		n.children[i].shift(by)
+	}
+}
+
+func noteStyle() style { return style{wordSize - 1, change, true} }
+
+type treeDrawing struct {
+	Picture
+	tagLine float64
+}
+
+func (d *treeDrawing) baseline(n node) float64 { return d.tagLine - float64(n.height)*levelHeight }
+
+// draw joins a phrase to its children by a bar and drops, which never cross a label.
+func (d *treeDrawing) draw(n node) {
+	y := d.baseline(n)
+	if n.marked {
+		width := n.labelStyle().width(n.Label) + 6
+		d.add(`<rect class="marked" x="%.1f" y="%.1f" width="%.1f" height="16" rx="3" fill="%s" stroke="%s"/>`, n.x-width/2, y-labelSize, width, marker, change)
+	}
+	d.text(n.x, y, n.Label, n.labelStyle())
+	if len(n.children) == 0 {
+		d.text(n.x, y+lineHeight, n.Word, style{size: wordSize, colour: ink})
+		if n.note != "" {
+			d.text(n.x, y+2*lineHeight, n.note, noteStyle())
+		}
+		return
+	}
+	bar := y + 11
+	for _, child := range n.children {
+		d.add(`<path d="M%.1f %.1fV%.1fH%.1fV%.1f" fill="none" stroke="%s"/>`, n.x, y+4, bar, child.x, d.baseline(child)-labelSize, faint)
+		d.draw(child)
+	}
+}
