@@ -71,6 +71,9 @@ func guessWide(in *bufio.Reader) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	}
 	head := peekLine(in, sniffBytes)
+	if len(head)%2 == 1 && looksWide(head[:len(head)-1], 1) {
+		head, _ = in.Peek(len(head) + 1) // the other half of the line end
+	}
 	switch {
 	case looksWide(head, 1):
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
