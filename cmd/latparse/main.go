@@ -19,6 +19,10 @@ func main() {
 func commands() []command {
 	return []command{
 		// Posts.
+		parseCommand(),
+		normalizeCommand(),
+		latticeCommand(),
+		tokenizeCommand(),
 
 		// Evaluation.
 		compareCommand(),

@@ -74,7 +74,7 @@ func (m *modelFlags) load() (parser latparse.Parser, err error) {
 			return parser, err
 		}
 	}
-	if m.front == frontNames()[0] && m.normalizer == "" && m.lexicon == "" {
+	if (m.front == "" || m.front == frontNames()[0]) && m.normalizer == "" && m.lexicon == "" {
 		return parser, nil
 	}
 	if parser.Normalizer, err = loadFront(m.front, m.normalizer); err != nil {
@@ -89,12 +89,8 @@ func withLexicon(front normalizer.Normalizer, path string) (normalizer.Normalize
 	if path == "" {
 		return front, nil
 	}
-	file, err := os.Open(path)
+	lexicon, err := decodeFile(console{in: os.Stdin, err: os.Stderr}, path, "", normalizer.ReadLexicon)
 	if err != nil {
-		return nil, err
-	}
-	lexicon, err := normalizer.ReadLexicon(file, path)
-	if err = errors.Join(err, file.Close()); err != nil {
 		return nil, err
 	}
 	return lexicon.Over(front), nil

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/latparse/latparse/internal/input"
+	"github.com/latparse/latparse/internal/output"
+)
+
+func normalizeCommand() command {
+	return command{
+		name: "normalize", operands: "[FILE...]", summary: "Rewrite posts in standard spelling, keeping their spacing and case",
+		example: "echo 'c u tmrw' | latparse normalize",
+		define: func(flags *pflag.FlagSet) action {
+			call := new(postsCall)
+			defineNormalizing(flags, &call.options)
+			call.models.define(flags)
+			call.defineFiles(flags, output.Normalize)
+			return call.action(call.normalize)
+		},
+	}
+}
+
+func (call *postsCall) normalize(ctx context.Context, in input.Record, out *output.Record) error {
+	if in.Lattice != nil {
+		return errLatticeHasNoText
+	}
+	if in.Tokens != nil && call.writing.IsAligned() {
+		forms, err := call.parser.NormalizeTokens(ctx, in.Tokens, call.options)
+		out.Tokens = output.Pairs(in.Tokens, forms)
+		return err
+	}
+	result, err := call.parser.Normalize(ctx, call.post(in), call.options)
+	if err == nil {
+		out.Norm, out.Tokens = result.Norm, result.Tokens
+	}
+	return err
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/latparse/latparse"
+	"github.com/latparse/latparse/internal/input"
+	"github.com/latparse/latparse/internal/output"
+)
+
+func parseCommand() command {
+	return command{
+		name: "parse", operands: "[FILE...]", summary: "Parse posts: one post a line in, one tree a line out",
+		example: "echo 'c u tmrw, im sooo happy :)' | latparse parse --format pretty",
+		define: func(flags *pflag.FlagSet) action {
+			call := new(postsCall)
+			defineLatticing(flags, &call.options)
+			defineParsing(flags, &call.options.Options)
+			flags.Var(newChoice(&call.options.Words, latparse.Original, latparse.Normalized), "words", "leaves show the original or the normalized words")
+			flags.IntVar(&call.options.KBest, "kbest", 1, "write the best `N` distinct trees")
+			call.models.define(flags)
+			call.defineFiles(flags, output.Parse)
+			return call.action(call.parse)
+		},
+	}
+}
+
+func (call *postsCall) parse(ctx context.Context, in input.Record, out *output.Record) (err error) {
+	var result *latparse.Result
+	if in.Lattice != nil {
+		result, err = call.parser.ParseLattice(ctx, in.Lattice, call.options)
+	} else {
+		result, err = call.parser.Parse(ctx, call.post(in), call.options)
+	}
+	if err == nil {
+		out.Result = *result
+	}
+	return err
+}

@@ -1,0 +1,201 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"sync"
+	"syscall"
+
+	"github.com/spf13/pflag"
+
+	"github.com/latparse/latparse"
+	"github.com/latparse/latparse/internal/atomicfile"
+	"github.com/latparse/latparse/internal/input"
+	"github.com/latparse/latparse/internal/output"
+	"github.com/latparse/latparse/internal/progress"
+	"github.com/latparse/latparse/internal/stream"
+)
+
+const (
+	maxThreads = 1024
+	// mostRefusalsShown keeps a file in the wrong format from flooding the terminal.
+	mostRefusalsShown = 20
+	outputBufferBytes = 64 << 10
+)
+
+var errLatticeHasNoText = errors.New("a lattice has no text: only parse and lattice can read it")
+
+// A postsCall is what parse, normalize, lattice and tokenize share: records
+// go from the files through all cores to the output, in order.
+type postsCall struct {
+	flags     *pflag.FlagSet
+	models    modelFlags
+	parser    latparse.Parser
+	options   latparse.Options
+	reading   input.Options
+	writing   output.Options
+	tokenized bool
+	path      string
+	threads   int
+}
+
+// A postStep fills in the results for one record.
+type postStep func(ctx context.Context, in input.Record, out *output.Record) error
+
+// defineFiles declares the flags for input and output, which end each help page.
+func (call *postsCall) defineFiles(flags *pflag.FlagSet, stage output.Stage) {
+	call.flags, call.writing.Stage = flags, stage
+	flags.Var(newChoice(&call.writing.Format, stage.Formats()...), "format", "write "+orList(stage.Formats()))
+	flags.StringVarP(&call.path, "output", "o", "", "write to `FILE`, which appears only when it is whole")
+	flags.Var(choice[input.Format]{&call.reading.Format, input.Formats()}, "input",
+		"read "+orList(input.Formats())+" (default: guessed from the file)")
+	flags.StringVar(&call.reading.Column, "column", "", "the `NAME` or number of the column or field that holds the text")
+	flags.StringVar(&call.reading.Encoding, "encoding", "", "the `NAME` of the input's encoding (default: guessed)")
+	flags.BoolVar(&call.tokenized, "tokenized", false, "the text is Penn tokens between spaces; keep them one for one")
+	flags.IntVar(&call.threads, "threads", 0, "use `N` cores (default: all); the output is the same")
+}
+
+// action returns the command's action, given its step.
+func (call *postsCall) action(step postStep) action {
+	return func(ctx context.Context, c console, paths []string) (err error) {
+		if err := call.check(); err != nil {
+			return err
+		}
+		if call.parser, err = call.models.load(); err != nil {
+			return err
+		}
+		if call.threads > 0 && call.threads < runtime.GOMAXPROCS(0) {
+			// The garbage collector keeps to the given cores too.
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(call.threads))
+		}
+		job := &postsJob{postsCall: call, console: c, step: step}
+		call.reading.Warn, call.writing.Warn = job.warn, job.warn
+		return job.run(ctx, paths)
+	}
+}
+
+func (call *postsCall) check() error {
+	if call.threads < 0 || call.threads > maxThreads {
+		return usageError(fmt.Sprintf("--threads must be from 1 to %d, or 0 for all cores", maxThreads))
+	}
+	if err := input.CheckEncoding(call.reading.Encoding); err != nil {
+		return usageError(err.Error())
+	}
+	call.writing.KBest, call.writing.Words = call.options.KBest > 1, call.options.Words
+	if call.writing.KBest && !call.writing.HoldsKBest() {
+		return usageError("--format " + call.writing.Format + " has room for one tree: with --kbest, choose ptb, json, pretty or svg")
+	}
+	return checkOptions(call.flags, call.options)
+}
+
+func (call *postsCall) post(in input.Record) latparse.Post {
+	return latparse.Post{Text: in.Text, Tokenized: call.tokenized, Tags: in.Tags}
+}
+
+// A postsJob is one run of a postsCall.
+type postsJob struct {
+	*postsCall
+	console
+	step             postStep
+	records, refused int
+	warning          sync.Mutex
+}
+
+// warn serves both the goroutine that reads and the one that writes.
+func (job *postsJob) warn(message string) {
+	job.warning.Lock()
+	defer job.warning.Unlock()
+	job.console.warn(message)
+}
+
+func (job *postsJob) run(ctx context.Context, paths []string) error {
+	files, err := stream.NewFiles(paths, job.in, job.reading)
+	if err != nil {
+		return err
+	}
+	if job.path == "" || job.path == "-" {
+		err = job.copy(ctx, files, job.out)
+	} else {
+		err = atomicfile.Write(job.path, func(out io.Writer) error { return job.copy(ctx, files, out) })
+	}
+	switch {
+	case errors.Is(err, syscall.EPIPE): // the reader has what it wants, as with "| head"
+		return exitStatus(exitFailure)
+	case err == nil && job.refused > 0:
+		return fmt.Errorf("%d of %d records were refused; each keeps its place in the output", job.refused, job.records)
+	}
+	return err
+}
+
+func (job *postsJob) copy(ctx context.Context, files *stream.Files, out io.Writer) error {
+	bar := job.progressBar()
+	defer bar.Finish()
+	buffered := bufio.NewWriterSize(out, outputBufferBytes)
+	// The extra layer keeps encoding/csv from flushing the buffer at every row.
+	writer := output.NewWriter(struct{ io.Writer }{buffered}, job.writing)
+	threads := job.threads
+	if threads == 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	err := stream.Ordered(ctx, threads, stream.Stages[input.Record, output.Record]{
+		Read: files.Read, Work: job.work, Flush: buffered.Flush,
+		Write: func(in input.Record, result *output.Record) error {
+			job.count(in, result.Err)
+			bar.Add(1)
+			defer func() { *result = output.Record{} }()
+			return writer.Write(result)
+		},
+	})
+	if err == nil {
+		err = writer.Close()
+	}
+	if err == nil {
+		err = buffered.Flush()
+	}
+	return err
+}
+
+// progressBar draws only while the results go to a file, where it cannot mix with them.
+func (job *postsJob) progressBar() progress.Bar {
+	toFile := job.path != "" && job.path != "-"
+	if file, ok := job.out.(*os.File); ok && !toFile {
+		info, err := file.Stat()
+		toFile = err == nil && info.Mode().IsRegular()
+	}
+	if !toFile {
+		return progress.Bar{}
+	}
+	return progress.New(job.err, "posts", -1)
+}
+
+func (job *postsJob) work(ctx context.Context, in input.Record, out *output.Record) {
+	// A fault of ours costs one record, not a night's run.
+	defer func() {
+		if fault := recover(); fault != nil {
+			*out = output.Refusal(in, fmt.Errorf("internal error, please report it with this post: %v", fault))
+		}
+	}()
+	err := in.Err
+	if err == nil {
+		out.Text, out.Fields = in.Text, in.Fields
+		err = job.step(ctx, in, out)
+	}
+	if err != nil {
+		*out = output.Refusal(in, err)
+	}
+}
+
+func (job *postsJob) count(in input.Record, refusal error) {
+	job.records++
+	if refusal == nil {
+		return
+	}
+	if job.refused++; job.refused <= mostRefusalsShown {
+		job.warn(fmt.Sprintf("%s:%d: refused: %v", in.File, in.Line, refusal))
+	}
+}
