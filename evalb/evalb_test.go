@@ -201,9 +201,9 @@ func TestNoFixedLimits(t *testing.T) {
 
 func TestParameterFile(t *testing.T) {
 	p := DefaultParams()
-	warnings, err := p.Read(strings.NewReader("# c\nab\nMAX_ERROR 7x\r\nCUTOFF_LEN many\nDELETE_LABEL a b \nEQ_WORD a\tb\nEQ_LABEL a\n LABELED 0\ndebug 1"), "p")
+	warnings, err := p.Read(strings.NewReader("# c\nab\nMAX_ERROR 7x\r\nCUTOFF_LEN many\nDELETE_LABEL a b \nEQ_WORD a\tb\nEQ_LABEL a\n LABELED 0\ndebug 1\n#\rDEBUG 1"), "p")
 	want := Params{MaxErrors: 7, Labeled: true, DeleteLabels: []string{"a b"}, EqualWords: [][2]string{{"a", "b"}}}
-	if err != nil || !reflect.DeepEqual(p, want) || len(warnings) != 3 || !strings.HasPrefix(warnings[0], "p:7:") {
+	if err != nil || !reflect.DeepEqual(p, want) || len(warnings) != 4 || !strings.HasPrefix(warnings[0], "p:7:") {
 		t.Errorf("%+v, warnings %q, error %v", p, warnings, err)
 	}
 }

@@ -51,26 +51,31 @@ func (r *jsonReport) row(id int, o outcome) error {
 	return err
 }
 
-func (r *jsonReport) end(sums *totals, failure error) error {
-	record := struct {
-		Strict       bool          `json:"strict"`
-		Error        string        `json:"error,omitempty"`
-		All          *blockRecord  `json:"all,omitempty"`
-		CutoffLength int           `json:"cutoff_length"`
-		Cutoff       *blockRecord  `json:"cutoff,omitempty"`
-		ByLabel      []labelScore  `json:"by_label,omitempty"`
-		ByLength     []lengthScore `json:"by_length,omitempty"`
-	}{Strict: r.options.Strict, CutoffLength: r.options.Params.CutoffLength}
-	if failure != nil {
-		record.Error = failure.Error()
-	} else {
-		record.All, record.Cutoff, record.ByLabel, record.ByLength = recordOf(sums.all), recordOf(sums.short), sums.byLabel(), sums.byLength()
-	}
+type closingRecord struct {
+	Strict       bool          `json:"strict"`
+	Error        string        `json:"error,omitempty"`
+	All          *blockRecord  `json:"all,omitempty"`
+	CutoffLength int           `json:"cutoff_length"`
+	Cutoff       *blockRecord  `json:"cutoff,omitempty"`
+	ByLabel      []labelScore  `json:"by_label,omitempty"`
+	ByLength     []lengthScore `json:"by_length,omitempty"`
+}
+
+func (r *jsonReport) end(sums *totals) error {
+	return r.closeWith(closingRecord{All: recordOf(sums.all), Cutoff: recordOf(sums.short), ByLabel: sums.byLabel(), ByLength: sums.byLength()})
+}
+
+func (r *jsonReport) abandon(cause error) error {
+	return r.closeWith(closingRecord{Error: cause.Error()})
+}
+
+// closeWith adds the record's fields to the object that begin opened.
+func (r *jsonReport) closeWith(record closingRecord) error {
+	record.Strict, record.CutoffLength = r.options.Strict, r.options.Params.CutoffLength
 	text, err := json.Marshal(record)
 	if err != nil {
 		return err
 	}
-	// The record's fields go on in the object that begin opened.
-	_, _ = r.out.WriteString("\n]," + string(text[1:]) + "\n")
-	return nil
+	_, err = r.out.WriteString("\n]," + string(text[1:]) + "\n")
+	return err
 }

@@ -68,7 +68,7 @@ func (p *Params) count(gold, test side) Counts {
 	for i, word := range gold.words {
 		c.CorrectTags += one(equivalent(word.tag, test.words[i].tag, p.EqualLabels))
 	}
-	c.Exact = one(c.Matched == c.Gold && c.Matched == c.Test)
+	c.Exact = one(c.Matched == max(c.Gold, c.Test))
 	c.NoCrossing, c.FewCrossing = one(c.Crossing == 0), one(c.Crossing <= 2)
 	return c
 }

@@ -65,7 +65,10 @@ func (p *Params) Read(in io.Reader, name string) (warnings []string, err error) 
 		if line, err = lines.ReadString('\n'); err != nil && !errors.Is(err, io.EOF) {
 			return warnings, fmt.Errorf("%s:%d: %w", name, number, err)
 		}
-		if line = strings.TrimRight(line, asciiSpace); len(line) < 3 || line[0] == '#' {
+		if line = strings.TrimRight(line, asciiSpace); strings.Contains(line, "\r") {
+			warnings = append(warnings, fmt.Sprintf("%s:%d: a lone CR does not end a line, so the settings after it are lost", name, number))
+		}
+		if len(line) < 3 || line[0] == '#' {
 			continue
 		}
 		key, value := cutWord(line)

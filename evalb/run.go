@@ -2,6 +2,7 @@ package evalb
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,8 +48,11 @@ func Run(ctx context.Context, out io.Writer, gold, test File, options Options) e
 	}
 	sums := newTotals(options)
 	r.begin()
-	err := scoreAll(ctx, pairs, r, sums)
-	if err = errors.Join(err, r.end(sums, err), buffer.Flush()); err != nil {
+	if err := scoreAll(ctx, pairs, r, sums); err != nil {
+		// The first failure is the one to report.
+		return cmp.Or(err, r.abandon(err), buffer.Flush())
+	}
+	if err := cmp.Or(r.end(sums), buffer.Flush()); err != nil {
 		return err
 	}
 	if failed := sums.all.errors + sums.all.skips; failed > 0 && options.Strict {
@@ -66,8 +70,9 @@ type scorer interface{ next() (outcome, error) }
 type report interface {
 	begin()
 	row(id int, o outcome) error
-	// end gets the error that stopped the run early, if any.
-	end(sums *totals, failure error) error
+	end(sums *totals) error
+	// abandon replaces end where the run stops early.
+	abandon(cause error) error
 }
 
 func scoreAll(ctx context.Context, pairs scorer, r report, sums *totals) error {

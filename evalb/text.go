@@ -37,10 +37,10 @@ func (r *textReport) row(id int, o outcome) error {
 	return err
 }
 
-func (r *textReport) end(sums *totals, failure error) error {
-	if failure != nil {
-		return nil
-	}
+// abandon writes no summary, as in EVALB.
+func (r *textReport) abandon(error) error { return nil }
+
+func (r *textReport) end(sums *totals) error {
 	r.write(rule)
 	c := sums.all.Counts
 	if c.Gold > 0 && c.Test > 0 {

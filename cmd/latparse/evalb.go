@@ -30,7 +30,7 @@ func evalbCommand() command {
 // answerAsEvalb keeps the original's statuses: 0 for an unknown flag, and 1 for -h or a missing value.
 func answerAsEvalb(c console, help string, cause error) error {
 	var unknown *pflag.NotExistError
-	var short shortHelp
+	var short shortHelpError
 	if !errors.As(cause, &short) {
 		c.warn(cause.Error())
 	}
@@ -41,10 +41,10 @@ func answerAsEvalb(c console, help string, cause error) error {
 	return exitStatus(exitFailure)
 }
 
-// shortHelp stops the parsing of flags at -h.
-type shortHelp struct{}
+// shortHelpError stops the parsing of flags at -h.
+type shortHelpError struct{}
 
-func (shortHelp) Error() string { return "usage requested" }
+func (shortHelpError) Error() string { return "usage requested" }
 
 // An evalbSetting is one of the original's flags, which apply from left to right.
 type evalbSetting struct {
@@ -78,7 +78,7 @@ func newEvalbCall(flags *pflag.FlagSet) *evalbCall {
 	flags.FuncP("cutoff", "c", "the second summary covers up to `N` words (default 40); put it after -p", set("-c", "CUTOFF_LEN", ""))
 	flags.BoolFuncP("debug", "d", "list each sentence's words and brackets", set("-d", "DEBUG", "1"))
 	flags.BoolFuncP("trace", "D", "the same, with the cause of each mismatch", set("-D", "DEBUG", "2"))
-	flags.BoolFuncP("usage", "h", "write this page to standard error, and exit with 1", func(string) error { return shortHelp{} })
+	flags.BoolFuncP("usage", "h", "write this page to standard error, and exit with 1", func(string) error { return shortHelpError{} })
 	flags.BoolVar(&call.options.Strict, "strict", false, "count every sentence, so that a failed parse costs; trees may span lines")
 	flags.BoolVar(&call.options.ByLabel, "by-label", false, "add scores for each phrase label")
 	flags.BoolVar(&call.options.ByLength, "by-length", false, "add scores by sentence length")

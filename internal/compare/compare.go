@@ -111,7 +111,7 @@ func Run(ctx context.Context, sentences []Sentence, config Config) (*Report, err
 		}
 		differing[i].keepsTrees = true
 	}
-	settings := append(rows, config.sweepCells()...)
+	settings := slices.Concat(rows, config.sweepCells())
 	if err := parseAll(ctx, sentences, settings, config); err != nil {
 		return nil, err
 	}

@@ -87,17 +87,24 @@ func Write(out io.Writer, format Format, tables ...Table) error {
 	return err
 }
 
-func (t Table) writeCSV(out io.Writer) error {
-	number := regexp.MustCompile(`^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$`)
-	defuse := func(cell string) string {
-		if start := strings.TrimLeftFunc(cell, unicode.IsSpace); start != "" && strings.IndexByte("=+-@", start[0]) >= 0 && !number.MatchString(cell) {
-			return "'" + cell
-		}
+// Defuse puts an apostrophe before a CSV cell that a spreadsheet would run as a
+// formula. A signed number stays as it is.
+func Defuse(cell string) string {
+	start := strings.TrimLeftFunc(cell, unicode.IsSpace)
+	if start == "" || strings.IndexByte("=+-@", start[0]) < 0 {
 		return cell
 	}
-	records := [][]string{mapCells(t.Header, defuse)}
+	// ParseFloat alone would also pass "-Inf" and "+0x1p2".
+	if _, err := strconv.ParseFloat(cell, 64); err == nil && strings.Trim(cell, "0123456789.e+-") == "" {
+		return cell
+	}
+	return "'" + cell
+}
+
+func (t Table) writeCSV(out io.Writer) error {
+	records := [][]string{mapCells(t.Header, Defuse)}
 	for _, row := range t.Rows {
-		records = append(records, mapCells(row, defuse))
+		records = append(records, mapCells(row, Defuse))
 	}
 	return csv.NewWriter(out).WriteAll(records)
 }

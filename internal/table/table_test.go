@@ -16,9 +16,9 @@ func render(t *testing.T, format Format, tables ...Table) string {
 
 func TestCSVHoldsNoFormula(t *testing.T) {
 	got := render(t, CSV, Table{Title: "left out", Header: []string{"a", "b", "c"}, Rows: [][]string{
-		{"=1+1", "@sum(1)", "\t+x"}, {"-1.5", "-1+2", "a,b"}, {"-2e-05", "-", "x=1"},
+		{"=1+1", "@sum(1)", "\t+x"}, {"-1.5", "-1+2", "a,b"}, {"-2e-05", "-Inf", "x=1"},
 	}})
-	if want := "a,b,c\n'=1+1,'@sum(1),'\t+x\n-1.5,'-1+2,\"a,b\"\n-2e-05,'-,x=1\n"; got != want {
+	if want := "a,b,c\n'=1+1,'@sum(1),'\t+x\n-1.5,'-1+2,\"a,b\"\n-2e-05,'-Inf,x=1\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

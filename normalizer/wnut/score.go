@@ -99,7 +99,8 @@ func Score(gold, predicted []Post) (Counts, error) {
 func mismatch(gold, predicted Post) string {
 	for i := range min(len(gold.Input), len(predicted.Input)) {
 		if !strings.EqualFold(gold.Input[i], predicted.Input[i]) {
-			return fmt.Sprintf("token %d is %.60q in the gold record and %.60q in the predicted one", i+1, gold.Input[i], predicted.Input[i])
+			// Escapes show what differs where both look alike, as composed and decomposed accents do.
+			return fmt.Sprintf("token %d is %+.60q in the gold record and %+.60q in the predicted one", i+1, gold.Input[i], predicted.Input[i])
 		}
 	}
 	switch {
