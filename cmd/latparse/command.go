@@ -56,6 +56,9 @@ func run(ctx context.Context, argv []string, c console) int {
 	if strings.TrimSuffix(strings.ToLower(filepath.Base(argv[0])), ".exe") == "evalb" {
 		args = append([]string{"evalb"}, args...)
 	}
+	if slices.Equal(args, []string{"--version"}) {
+		args = []string{"version"}
+	}
 	for _, cmd := range commands() {
 		if words := strings.Fields(cmd.name); len(args) >= len(words) && slices.Equal(args[:len(words)], words) {
 			return report(cmd.execute(ctx, c, args[len(words):]), "latparse "+cmd.name, c)

@@ -36,5 +36,8 @@ func commands() []command {
 		// Training of the other front ends.
 
 		// Services.
+		serveCommand(),
+		completionCommand(),
+		versionCommand(),
 	}
 }
