@@ -13,7 +13,7 @@ import (
 const (
 	minWordCount   = 3
 	minPairCount   = 3
-	minTripleCount = 4
+	minTripleCount = 5
 	// minUnseen leaves room for new pairs where rounding has used it up.
 	minUnseen = 0.01
 )

@@ -9,19 +9,15 @@ import (
 
 // negligible is the marginal below which a state adds nothing to the gradient
 // that is worth its time. Most states are such after a few iterations.
-const negligible = 1e-7
+const negligible = 1e-5
 
 // CRF trains a conditional random field by L-BFGS with an elastic net: it
 // minimises -log P(labels) + L1·|w|₁ + L2/2·|w|².
-type CRF struct {
-	L1, L2 float64
-	// MinCount is how often a feature must occur with a label to get a weight.
-	MinCount int
-}
+type CRF struct{ L1, L2 float64 }
 
 // Train fits a model of count labels.
 func (config CRF) Train(ctx context.Context, examples []Example, count int) (*Model, error) {
-	c, err := newCorpus(examples, count, config.MinCount)
+	c, err := newCorpus(examples, count, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -49,8 +45,8 @@ func newLikelihood(c *corpus, l2 float64) *likelihood {
 	return l
 }
 
-// evaluate returns the loss and sets gradient = expected - observed + L2·w.
-func (l *likelihood) evaluate(weights, gradient []float64) float64 {
+// evaluate is a smoothFunc, with gradient = expected - observed + L2·w.
+func (l *likelihood) evaluate(weights, gradient, diagonal []float64) float64 {
 	c := l.corpus
 	l.potentials[0] = 1
 	for _, i := range c.transitions {
@@ -65,6 +61,9 @@ func (l *likelihood) evaluate(weights, gradient []float64) float64 {
 		c.fill(&l.chart, &c.examples[i], weights, l.potentials)
 		loss += l.chart.forwardBackward()
 		l.addExpected(&c.examples[i], gradient)
+		if diagonal != nil {
+			l.addVariance(&c.examples[i], diagonal)
+		}
 	}
 	gradient[0] = 0
 	return loss
@@ -87,7 +86,29 @@ func (l *likelihood) addExpected(e *compiled, gradient []float64) {
 				gradient[weight] += marginal
 			}
 			for i, previous := range before {
-				gradient[l.corpus.transitionsFrom(previous)[position.Allowed[j]]] += earlier[i] * edges[i*len(states)+j] * states[j] * beta[j]
+				if p := earlier[i] * edges[i*len(states)+j] * states[j] * beta[j]; p > negligible/10 {
+					gradient[l.corpus.transitionsFrom(previous)[position.Allowed[j]]] += p
+				}
+			}
+		}
+		before = position.Allowed
+	}
+}
+
+// addVariance adds p·(1-p) for each state and edge, which is the diagonal of
+// the Hessian if positions are taken as independent.
+func (l *likelihood) addVariance(e *compiled, diagonal []float64) {
+	ch, before := &l.chart, []Label{Label(l.corpus.count)}
+	for t, position := range e.Sequence {
+		states, beta, edges, earlier := ch.statesAt(t), ch.at(ch.beta, t), ch.edgesAt(t), ch.alphaBefore(t)
+		for j, alpha := range ch.at(ch.alpha, t) {
+			p := alpha * beta[j]
+			for _, weight := range e.weightsOf(ch.stateStarts[t] + j) {
+				diagonal[weight] += p * (1 - p)
+			}
+			for i, previous := range before {
+				p := earlier[i] * edges[i*len(states)+j] * states[j] * beta[j]
+				diagonal[l.corpus.transitionsFrom(previous)[position.Allowed[j]]] += p * (1 - p)
 			}
 		}
 		before = position.Allowed

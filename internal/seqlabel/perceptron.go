@@ -8,7 +8,7 @@ import (
 
 // perceptronStep scales all weights alike, so it changes no best labelling. It
 // puts them near a CRF's, so that Posterior spreads over more than one.
-const perceptronStep = 0.25
+const perceptronStep = 0.125
 
 // Perceptron trains by the averaged structured perceptron (Collins 2002).
 type Perceptron struct {
