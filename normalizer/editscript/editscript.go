@@ -1,0 +1,36 @@
+// Package editscript is a front end that labels each byte of a post with an
+// edit: keep it, delete it, or insert text before it (Wagner and Foster 2015,
+// after Chrupała 2014). A token's candidates are what its most probable scripts
+// spell. The subpackage english holds a trained model.
+package editscript
+
+import (
+	"github.com/latparse/latparse/internal/dictionary"
+	"github.com/latparse/latparse/internal/elman"
+	"github.com/latparse/latparse/internal/shortlist"
+	"github.com/latparse/latparse/internal/softmax"
+	"github.com/latparse/latparse/internal/vocab"
+	"github.com/latparse/latparse/normalizer"
+)
+
+// A Model is a trained front end. It is safe for concurrent use.
+type Model struct {
+	settings   Settings
+	network    *elman.Network
+	dictionary *dictionary.Dictionary
+	labellers  []*labeller
+	selector   *selector
+	// taught holds the corrections of the training data.
+	taught  *vocab.Table
+	weights softmax.Weights
+}
+
+// Rank implements normalizer.Normalizer.
+func (m *Model) Rank(tokens []string, options normalizer.Options) [][]normalizer.Candidate {
+	return shortlist.Rank(tokens, options, func(tokens []string) [][]normalizer.Candidate {
+		p := newPost(tokens)
+		features := m.features(p, m.network.Read([]byte(p.cased)))
+		e := gather(m.labellers, p, features, m.settings.Selection != SelectMarginal)
+		return candidates(p, m.ballots(p, e, m.selector.choose(p, e.scripts)), m.weights)
+	})
+}

@@ -1,0 +1,71 @@
+package editscript
+
+import (
+	"slices"
+
+	"github.com/latparse/latparse/internal/seqlabel"
+)
+
+const (
+	// A token's readings come from its most probable scripts.
+	leastScriptProb = 3e-5
+	scriptsPerToken = 40
+)
+
+// evidence is what a group of labellers says of one post.
+type evidence struct {
+	// scripts has each labeller's best script, where the selection needs it.
+	scripts []script
+	// proposals lists the readings of each token. The first is the token itself.
+	proposals [][]proposal
+}
+
+type proposal struct {
+	reading
+	marginal float64 // summed over the scripts that give it, averaged over labellers
+}
+
+func gather(labellers []*labeller, p *post, features [][]seqlabel.Feature, withScripts bool) evidence {
+	e := evidence{proposals: make([][]proposal, len(p.tokens))}
+	for i := range e.proposals {
+		e.proposals[i] = []proposal{{reading: reading{text: p.word(i)}}}
+	}
+	for _, l := range labellers {
+		sequence := l.sequence(p, features)
+		if withScripts {
+			e.scripts = append(e.scripts, l.script(l.chain.Best(sequence)))
+		}
+		e.addMarginals(l, p, l.chain.Posterior(sequence), 1/float64(len(labellers)))
+	}
+	return e
+}
+
+// addMarginals goes from right to left, since a token that merges takes the
+// best reading of the next one.
+func (e *evidence) addMarginals(l *labeller, p *post, posterior seqlabel.Posterior, weight float64) {
+	var next reading
+	for i := len(p.tokens) - 1; i >= 0; i-- {
+		best := reading{text: p.word(i)}
+		if p.editable[i] {
+			for rank, path := range posterior.Paths(p.starts[i], p.starts[i+1], leastScriptProb, scriptsPerToken) {
+				r := p.read(i, l.script(path.Labels), next)
+				e.proposals[i], _ = propose(e.proposals[i], r, weight*path.Prob)
+				if rank == 0 {
+					best = r
+				}
+			}
+		}
+		next = best
+	}
+}
+
+// propose adds to a reading's marginal, and returns its place. A token cannot
+// vanish, so an empty reading counts for the token itself.
+func propose(proposals []proposal, r reading, marginal float64) ([]proposal, int) {
+	at := slices.IndexFunc(proposals, func(p proposal) bool { return p.text == r.text || r.text == "" })
+	if at < 0 {
+		at, proposals = len(proposals), append(proposals, proposal{reading: r})
+	}
+	proposals[at].marginal += marginal
+	return proposals, at
+}
