@@ -34,6 +34,7 @@ func commands() []command {
 		// Ranker training.
 
 		// Training of the other front ends.
+		trainEditscriptCommand(), trainTypedCommand(), tablesEditscriptCommand(), tablesTypedCommand(),
 
 		// Services.
 		serveCommand(),

@@ -10,6 +10,10 @@ import (
 
 	"github.com/latparse/latparse"
 	"github.com/latparse/latparse/normalizer"
+	"github.com/latparse/latparse/normalizer/editscript"
+	editscriptenglish "github.com/latparse/latparse/normalizer/editscript/english"
+	"github.com/latparse/latparse/normalizer/typed"
+	typedenglish "github.com/latparse/latparse/normalizer/typed/english"
 	"github.com/latparse/latparse/pcfg"
 )
 
@@ -26,6 +30,8 @@ func frontEnds() []frontEnd {
 		{"ranker", func(string) (normalizer.Normalizer, error) { return nil, errors.New("this build has no ranker") }},
 
 		// The alternatives.
+		{"editscript", opener(editscript.Load, editscriptenglish.Model)},
+		{"typed", opener(typed.Load, typedenglish.Model)},
 	}
 }
 
