@@ -96,11 +96,21 @@ func FromTweetTokens(words []string) *Post {
 }
 
 func newToken(word string, kind tokenizer.Kind, first, end int) Token {
-	word = straight(word)
+	if kind == tokenizer.Word {
+		word = straight(word)
+	}
 	return Token{Word: word, Kind: kind, First: first, End: end, fixed: tokenizer.IsClitic(word)}
 }
 
-func straight(word string) string { return strings.ReplaceAll(word, "’", "'") }
+// straight gives a word the apostrophe that the models were trained on.
+func straight(word string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '’' || r == '`' || r == '´' {
+			return '\''
+		}
+		return r
+	}, word)
+}
 
 // decode leaves an escaped space spelt out, since a word cannot hold one.
 func decode(token string) string {

@@ -73,7 +73,13 @@ func isInterjection(phrase string) bool {
 // which the grammar has seen far more: "do n't" for "do nt", "going to" for "gon na".
 func (b *builder) respell(words []string) {
 	for i := 1; i < len(words); i++ {
-		if tokenizer.IsClitic(words[i]) || !tokenizer.Rejoins(words[i-1], words[i]) {
+		if tokenizer.IsClitic(words[i]) {
+			if !b.known.Knows(words[i]) {
+				words[i] = straight(words[i])
+			}
+			continue
+		}
+		if !tokenizer.Rejoins(words[i-1], words[i]) {
 			continue
 		}
 		left, right := standardPieces(strings.ToLower(words[i-1]), strings.ToLower(words[i]))

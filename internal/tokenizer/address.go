@@ -16,6 +16,9 @@ func (s *scanner) address(i int) int {
 		return i
 	}
 	if scheme := skip(s.text, i, isASCIILetter); strings.HasPrefix(s.text[scheme:], "://") && scheme > i {
+		if s.gluedLink(scheme) > i {
+			return i
+		}
 		return s.path(scheme + len("://"))
 	}
 	end, lastDot := s.host(i)
@@ -41,6 +44,16 @@ func (s *scanner) address(i int) int {
 		s.noAddressBefore = lastDot
 	}
 	return i
+}
+
+// gluedLink returns the start of the "http" in "seehttp://", given its end, or -1.
+func (s *scanner) gluedLink(end int) int {
+	for _, scheme := range [...]string{"http", "https"} {
+		if strings.HasPrefix(s.text[end:], "://") && strings.HasSuffix(s.text[:end], scheme) {
+			return end - len(scheme)
+		}
+	}
+	return -1
 }
 
 // host reads labels joined by single dots, and returns the last dot's place or 0.

@@ -79,7 +79,7 @@ func (s *scanner) sideways(i int) int {
 			return i
 		}
 	case s.spaceBefore(i):
-		mouths += "3dSsBbXxLc$@}{><"
+		mouths += "03dSsBbXxLc$@}{><"
 	}
 	if !among(s.byteAt(at), mouths) {
 		return i
@@ -118,6 +118,8 @@ func (s *scanner) upright(i int) int {
 		eyes = "^-oO><T*="
 	case left == '^' && among(mouth, "-ow"), left == '*' && mouth == '-':
 		eyes = "^*"
+	case left == '.' && mouth == '-':
+		eyes = "."
 	}
 	if !among(left, eyes) {
 		return i

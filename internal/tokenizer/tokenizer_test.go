@@ -37,6 +37,7 @@ var cuts = []struct{ text, want string }{
 	{"@a_b's #tag1 #1 .@c", "@a_b 's #tag1 # 1 . @c"},
 	{"(see http://example.com/a_(b)?x=1&y=2), example.org. me@example.com!", "( see http://example.com/a_(b)?x=1&y=2 ) , example.org . me@example.com !"},
 	{"fine.then look.http://example.com/x!!!", "fine . then look . http://example.com/x !!!"},
+	{"seehttps://example.com 4http://example.com .-.", "see https://example.com 4 http://example.com .-."},
 	{"I can't, won’t, dont, im gonna shouldn't've", "I ca n't , wo n’t , do nt , i m gon na should n't 've"},
 	{"its a dog and its bone", "it s a dog and its bone"},
 	{"well-known e-mail non-stop and/or w/ w/o b/c", "well - known e-mail non-stop and / or w/ w/o b/c"},

@@ -27,6 +27,10 @@ func (s *scanner) word(i int) int {
 	for {
 		part := end
 		end = skip(s.text, end, isInWord)
+		if link := s.gluedLink(end); link > part {
+			s.noAddressBefore = link
+			return link
+		}
 		joint := s.joint(i, part, end)
 		if joint == end {
 			return s.closing(i, end)
@@ -107,7 +111,7 @@ func (s *scanner) joint(start, part, i int) int {
 	return i
 }
 
-// closing takes in the mark that ends "Dr.", "goin'", "w/" or "C++".
+// closing takes in the mark that ends "Dr.", "goin'", "w/", "a$$" or "C++".
 func (s *scanner) closing(start, end int) int {
 	word := s.text[start:end]
 	switch r, size := s.runeAt(end); {
@@ -117,6 +121,8 @@ func (s *scanner) closing(start, end int) int {
 		return end + size
 	case r == '/' && (word == "w" || word == "W"):
 		return end + 1
+	case r == '$' && s.byteAt(end+1) == '$' && isASCIILetter(rune(word[len(word)-1])):
+		return end + 2
 	case r == '+' && (word == "c" || word == "C") && s.byteAt(end+1) == '+':
 		return end + 2
 	}
