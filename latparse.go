@@ -8,11 +8,11 @@ package latparse
 
 import (
 	"context"
-	"errors"
 
 	"github.com/latparse/latparse/internal/reading"
 	"github.com/latparse/latparse/lattice"
 	"github.com/latparse/latparse/normalizer"
+	builtin "github.com/latparse/latparse/normalizer/typed/english"
 	"github.com/latparse/latparse/pcfg"
 	"github.com/latparse/latparse/pcfg/english"
 )
@@ -129,7 +129,7 @@ func (p Parser) front() (normalizer.Normalizer, error) {
 	if p.Normalizer != nil {
 		return p.Normalizer, nil
 	}
-	return nil, errors.New("this build has no built-in normaliser")
+	return builtin.Model()
 }
 
 func (p Parser) graph(ctx context.Context, grammar *pcfg.Grammar, post Post, options Options) (*reading.Post, *reading.Graph, error) {

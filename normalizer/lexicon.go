@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/latparse/latparse/internal/slur"
 )
 
 const (
@@ -65,6 +67,7 @@ func (l *Lexicon) add(line string) error {
 
 // Over returns a front end in which the lexicon decides every token that it
 // lists, and front the rest. Where a variant has several forms, front ranks them.
+// A form that is a slur counts only under Options.Unfiltered.
 func (l *Lexicon) Over(front Normalizer) Normalizer { return overlay{l, front} }
 
 type overlay struct {
@@ -95,6 +98,9 @@ func (l *Lexicon) candidates(tokens []string, ranked []Candidate, options Option
 			c := Candidate{Text: form, Prob: unrankedProb, Merges: n - 1}
 			if n == 1 && (form == variant || form == tokens[0]) {
 				c.Text, c.Keep = tokens[0], true
+			}
+			if !options.Unfiltered && slur.Introduces(variant, form) {
+				continue
 			}
 			if slices.ContainsFunc(list, func(other Candidate) bool { return other.Text == c.Text }) {
 				continue

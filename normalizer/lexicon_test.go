@@ -67,3 +67,15 @@ func TestLexiconErrorsNameTheLine(t *testing.T) {
 		}
 	}
 }
+
+func TestLexiconSlursNeedUnfiltered(t *testing.T) {
+	lexicon, err := normalizer.ReadLexicon(strings.NewReader("dyk\tdyke\n"), "list")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, unfiltered := range []bool{false, true} {
+		if best := lexicon.Over(guesser{}).Rank([]string{"dyk"}, normalizer.Options{Unfiltered: unfiltered})[0][0]; best.Keep == unfiltered {
+			t.Errorf("unfiltered %v gives %+v", unfiltered, best)
+		}
+	}
+}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -27,11 +26,8 @@ type frontEnd struct {
 // frontEnds lists the default first.
 func frontEnds() []frontEnd {
 	return []frontEnd{
-		{"ranker", func(string) (normalizer.Normalizer, error) { return nil, errors.New("this build has no ranker") }},
-
-		// The alternatives.
-		{"editscript", opener(editscript.Load, editscriptenglish.Model)},
 		{"typed", opener(typed.Load, typedenglish.Model)},
+		{"editscript", opener(editscript.Load, editscriptenglish.Model)},
 	}
 }
 

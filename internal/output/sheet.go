@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/latparse/latparse/internal/table"
 )
 
 // A sheet is the state of CSV or TSV output. Its first record fixes the columns.
@@ -65,16 +66,7 @@ func (w *Writer) cells(r *Record) (names, values []string) {
 
 func (w *Writer) putRow(cells []string) error {
 	for i, cell := range cells {
-		cells[i] = defuse(cell)
+		cells[i] = table.Defuse(cell)
 	}
 	return w.sheet.rows.WriteAll([][]string{cells})
-}
-
-// defuse keeps a spreadsheet from running a cell as a formula.
-func defuse(cell string) string {
-	start := strings.TrimSpace(cell)
-	if start == "" || !strings.Contains("=+-@", start[:1]) || start[0] == '-' && strings.Trim(start[1:], "0123456789.") == "" {
-		return cell
-	}
-	return "'" + cell
 }
