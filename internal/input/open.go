@@ -39,20 +39,30 @@ func isStdin(path string) bool { return path == "" || path == "-" }
 // warn, if not nil, hears of each kind of doubtful guess once. Nothing is read
 // before the first Read, whose errors name the file.
 func Open(path string, stdin io.Reader, encoding string, warn func(string)) (io.ReadCloser, error) {
-	charset, err := lookUpEncoding(encoding)
+	raw, err := openRaw(path, stdin)
 	if err != nil {
 		return nil, err
+	}
+	return newSource(raw, Name(path), encoding, warn)
+}
+
+func openRaw(path string, stdin io.Reader) (io.ReadCloser, error) {
+	if isStdin(path) {
+		return io.NopCloser(stdin), nil
+	}
+	return os.Open(path)
+}
+
+// newSource closes raw if it fails.
+func newSource(raw io.ReadCloser, name, encoding string, warn func(string)) (io.ReadCloser, error) {
+	charset, err := lookUpEncoding(encoding)
+	if err != nil {
+		return nil, errors.Join(err, raw.Close())
 	}
 	if warn == nil {
 		warn = func(string) {}
 	}
-	s := &source{name: Name(path), raw: io.NopCloser(stdin), charset: charset, warn: warn}
-	if !isStdin(path) {
-		if s.raw, err = os.Open(path); err != nil {
-			return nil, err
-		}
-	}
-	return s, nil
+	return &source{name: name, raw: raw, charset: charset, warn: warn}, nil
 }
 
 type source struct {

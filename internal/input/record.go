@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -98,7 +99,7 @@ func indexOf(fields []Field, name string) int {
 
 // A Reader reads the records of one file.
 type Reader struct {
-	path    string
+	name    string
 	options Options
 	text    io.ReadCloser
 	lines   *lineReader
@@ -107,17 +108,26 @@ type Reader struct {
 
 // OpenRecords opens path as Open does, and reads nothing yet.
 func OpenRecords(path string, stdin io.Reader, options Options) (*Reader, error) {
+	raw, err := openRaw(path, stdin)
+	if err != nil {
+		return nil, err
+	}
+	return NewReader(raw, Name(path), options)
+}
+
+// NewReader reads the records of a file that is already open, and takes over its closing.
+func NewReader(raw io.ReadCloser, name string, options Options) (*Reader, error) {
 	if options.Format != "" && !slices.Contains(Formats(), options.Format) {
-		return nil, fmt.Errorf("unknown input format %q: choose from %v", options.Format, Formats())
+		return nil, errors.Join(fmt.Errorf("unknown input format %q: choose from %v", options.Format, Formats()), raw.Close())
 	}
 	if options.Warn == nil {
 		options.Warn = func(string) {}
 	}
-	text, err := Open(path, stdin, options.Encoding, options.Warn)
+	text, err := newSource(raw, name, options.Encoding, options.Warn)
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{path: path, options: options, text: text, lines: &lineReader{in: bufio.NewReaderSize(text, bufferBytes)}}, nil
+	return &Reader{name: name, options: options, text: text, lines: &lineReader{in: bufio.NewReaderSize(text, bufferBytes)}}, nil
 }
 
 // Read returns the next record, or io.EOF. Any other error is a fault of the
@@ -125,7 +135,7 @@ func OpenRecords(path string, stdin io.Reader, options Options) (*Reader, error)
 func (r *Reader) Read() (Record, error) {
 	if r.next == nil {
 		if r.options.Format == "" {
-			r.options.Format = guessFormat(r.path, r.options.Column, r.lines.in)
+			r.options.Format = guessFormat(r.name, r.options.Column, r.lines.in)
 		}
 		r.next = r.start()
 	}
@@ -133,7 +143,7 @@ func (r *Reader) Read() (Record, error) {
 	if err != nil {
 		return Record{}, err
 	}
-	record.File, record.Format = Name(r.path), r.options.Format
+	record.File, record.Format = r.name, r.options.Format
 	return record, nil
 }
 
@@ -143,9 +153,9 @@ func (r *Reader) Close() error { return r.text.Close() }
 func (r *Reader) start() func() (Record, error) {
 	switch r.options.Format {
 	case CSV, TSV:
-		return (&table{lines: r.lines, name: Name(r.path), options: r.options}).next
+		return (&table{lines: r.lines, name: r.name, options: r.options}).next
 	case JSONL:
-		return (&objects{values: jsonValues(r.lines), name: Name(r.path), column: r.options.Column}).next
+		return (&objects{values: jsonValues(r.lines), name: r.name, column: r.options.Column}).next
 	case WNUT:
 		return each(jsonValues(r.lines), wnutRecord)
 	case Norm:
