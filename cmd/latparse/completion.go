@@ -13,7 +13,7 @@ import (
 func completionCommand() command {
 	return command{
 		name: "completion", operands: "bash|zsh|fish", summary: "Write a script that completes commands and flags in a shell",
-		example: "source <(latparse completion bash)",
+		example: `eval "$(latparse completion bash)"`,
 		define: func(*pflag.FlagSet) action {
 			return func(_ context.Context, c console, args []string) error {
 				if len(args) != 1 || !slices.Contains(completion.Shells(), args[0]) {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	editscript "github.com/latparse/latparse/normalizer/editscript/english"
+	typed "github.com/latparse/latparse/normalizer/typed/english"
 	grammar "github.com/latparse/latparse/pcfg/english"
 )
 
@@ -22,6 +24,8 @@ func versionCommand() command {
 				text := fmt.Sprintf("latparse %s (%s, %s/%s)\n", buildVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 				for _, model := range [][2]string{
 					{"grammar", grammar.Version()},
+					{"editscript", editscript.Version()},
+					{"typed", typed.Version()},
 				} {
 					text += fmt.Sprintf("%-11s%s\n", model[0], model[1])
 				}

@@ -100,7 +100,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		headerBytes   = 64 << 10
 		// lastCall lets a request that is already on the wire be refused in words.
 		// Shutdown would close its connection in silence.
-		lastCall = 250 * time.Millisecond
+		lastCall = 500 * time.Millisecond
 	)
 	web := &http.Server{Handler: s, MaxHeaderBytes: headerBytes, ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
 		ReadTimeout: s.config.Timeout, WriteTimeout: s.config.Timeout + sendTimeout}
