@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/latparse/latparse/treebank"
@@ -40,8 +41,11 @@ type node struct {
 }
 
 func (n node) labelStyle() style {
-	if n.IsLeaf() {
-		return style{labelSize - 1, faint, n.marked}
+	switch {
+	case n.IsLeaf() && n.marked:
+		return style{labelSize - 1, ink, true}
+	case n.IsLeaf():
+		return style{labelSize - 1, faint, false}
 	}
 	return style{labelSize, accent, true}
 }
@@ -109,8 +113,10 @@ func (d *treeDrawing) draw(n node) {
 		return
 	}
 	bar := y + 11
+	lines := fmt.Sprintf("M%.1f %.1fV%.1fM%.1f %.1[3]fH%.1[5]f", n.x, y+4, bar, n.children[0].x, n.children[len(n.children)-1].x)
 	for _, child := range n.children {
-		d.add(`<path d="M%.1f %.1fV%.1fH%.1fV%.1f" fill="none" stroke="%s"/>`, n.x, y+4, bar, child.x, d.baseline(child)-labelSize, faint)
+		lines += fmt.Sprintf("M%.1f %.1fV%.1f", child.x, bar, d.baseline(child)-labelSize)
 		d.draw(child)
 	}
+	d.add(`<path d="%s" stroke="%s"/>`, lines, faint)
 }

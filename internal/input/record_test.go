@@ -69,6 +69,7 @@ func recordCases() []recordCase {
 		{TSV, "2", "1\ta\n2\tb\n", "a{column_1=1}|b{column_1=2}"},
 		{"", "2", "id,words\n1,a\n", "a{id=1}"},
 		{"", "Words", "n\twords\n1\ta,b\n", "a,b{n=1}"},
+		{CSV, "", "id, text, user\n1, a, b\n", "a{id=1}{user=b}"},
 		{CSV, "", "", ""},
 		{Tagged, "", "I/PRP and/or 1/2 :/ AC/DC/_ (/( //SYM\n\n", `I and/or 1/2 :/ AC/DC ( /["PRP" "" "" "" "" "-LRB-" "SYM"]|[]`},
 		{Tagged, "", "c\tVB\nu\n\nok\tUH\n", `c u["VB" ""]|ok["UH"]`},

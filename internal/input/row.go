@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 )
@@ -9,7 +10,10 @@ import (
 // noDelimiter is in no line.
 const noDelimiter = "\n"
 
-var errOpenQuote = errors.New("a quote opens a cell and is never closed")
+var (
+	errOpenQuote = errors.New("a quote opens a cell and is never closed")
+	errTooWide   = fmt.Errorf("the row has over %d columns", maxColumns)
+)
 
 type row struct {
 	cells []string
@@ -41,7 +45,11 @@ func (r rowReader) next() (row, error) {
 func (r rowReader) from(first line) (row, error) {
 	result := row{line: first.number}
 	room, whole := MaxRecordBytes-len(first.text), r.isWholeRow(first.text)
-	for rest, more := first.text, true; more && len(result.cells) <= maxColumns; {
+	for rest, more := first.text, true; more; {
+		if len(result.cells) > maxColumns {
+			result.fault = errTooWide
+			break
+		}
 		cell, quoted := "", false
 		if inside, opens := strings.CutPrefix(r.trim(rest), `"`); opens {
 			scan := quoteScan{rowReader: r, rest: inside, room: room, firstIsWhole: whole}

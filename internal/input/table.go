@@ -25,6 +25,7 @@ type table struct {
 	rows   rowReader
 	header []string // nil before the first record
 	text   int      // the column of the text
+	padded bool     // a space follows each delimiter, as in "id, text"
 }
 
 func (t *table) next() (Record, error) {
@@ -52,6 +53,9 @@ func (t *table) record(row row) Record {
 		if i < len(row.cells) {
 			cell = row.cells[i]
 		}
+		if t.padded {
+			cell = strings.TrimPrefix(cell, " ")
+		}
 		if i == t.text {
 			record.Text = cell
 		} else {
@@ -78,7 +82,7 @@ func (t *table) findHeader() error {
 		}
 		cells, delimiter := t.split(l.text)
 		if len(cells) > maxColumns {
-			return fmt.Errorf("%s:%d: the table has over %d columns", t.name, l.number, maxColumns)
+			return fmt.Errorf("%s:%d: %w", t.name, l.number, errTooWide)
 		}
 		t.rows = rowReader{lines: t.lines, delimiter: delimiter}
 		found := textColumns(cells, t.options.Column)
@@ -123,6 +127,7 @@ func (t *table) setHeader(cells []string, text int, title []line) {
 	for len(cells) > text+1 && cells[text] != "" && strings.TrimSpace(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
+	t.padded = len(cells) > 1 && strings.HasPrefix(cells[1], " ")
 	taken := map[string]bool{}
 	for i, name := range cells {
 		if name = strings.TrimSpace(name); name == "" {
