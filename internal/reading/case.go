@@ -40,12 +40,25 @@ func (p *Post) inWritersCase(i int, text string) string {
 		return strings.ToUpper(text)
 	case hasUpper(text):
 		return text
+	case hasSmall && len(text) > len(typed) && strings.EqualFold(strings.ReplaceAll(text, " ", ""), typed):
+		text = withSpacesOf(text, typed)
 	case capitals(typed) > 1 && !strings.Contains(text, " "): // "SOOO" is stressed, where "TBH" is not
 		return strings.ToUpper(text)
 	case unicode.IsUpper(initial) && (hasSmall || p.startsSentence(i)):
 		text = capitalize(text)
 	}
 	return p.withCapitalI(text)
+}
+
+// withSpacesOf cuts typed where text is cut, so that "NewYork" keeps both capitals.
+func withSpacesOf(text, typed string) string {
+	letters := []rune(typed)
+	return strings.Map(func(r rune) rune {
+		if r != ' ' {
+			r, letters = letters[0], letters[1:]
+		}
+		return r
+	}, text)
 }
 
 // shoutsAround reports whether the words beside token i are in capitals.

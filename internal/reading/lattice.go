@@ -9,7 +9,7 @@ import (
 )
 
 // A reading enters the lattice only with this share of the probability of its
-// token's best one. The values were chosen on the development treebanks.
+// token's best one.
 const (
 	// minParallelShare is for a reading that adds an edge and no state.
 	minParallelShare = 0.003
@@ -54,7 +54,9 @@ type builder struct {
 // Graph returns the lattice of each token's best alpha readings. With one, it
 // is the best sequence, and every edge has probability 1.
 func (p *Post) Graph(alpha int, known Vocabulary) *Graph {
-	b := builder{Post: p, known: known}
+	const usual = 8 // paths for one token
+	b := builder{Post: p, known: known, words: make([]string, 0, 2*usual),
+		paths: make([]path, 0, usual), bundles: make([]bundle, 0, usual/2), homes: make([]int, 0, usual)}
 	size := len(p.Leaves) + len(p.Leaves)/2
 	b.Graph = Graph{&lattice.Lattice{Edges: make([]lattice.Edge, 0, size)}, p.Leaves, make([]origin, 0, size)}
 	// before holds the state before each token, or 0 while no edge reaches it.

@@ -62,6 +62,7 @@ func FromText(text string) *Post {
 		}
 		p.Tokens[i] = newToken(decode(token.Text), token.Kind, first, len(p.Leaves))
 	}
+	p.fixFragments()
 	return p
 }
 

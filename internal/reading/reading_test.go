@@ -39,7 +39,7 @@ var front = table{
 	"gonna": "going to=0.4", "ima": "i'm going to=0.9", "lol": "laughing out loud=0.9", "loool": "laughing out loud=0.9",
 	"idk": "i don't know=0.95", "to": "tomorrow+=0.6", "sooo": "so=0.9", "paris": "paris=0.9", "nyc": "New York=0.9",
 	"alot": "a lot=0.9", "4": "for=0.9", "2": "two=0.9", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
-	"na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
+	"t": "to=0.9", "na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
 }
 
 type vocabulary []string
@@ -55,13 +55,15 @@ func ranked(t rapid.TB, p *Post) *Post {
 
 func TestNormalText(t *testing.T) {
 	for text, want := range map[string]string{
-		" u  dont,\tsooo ":            " you  don't,\tso ",
-		"U said im SOOO Sooo, U TBH":  "You said I'm SO So, you to be honest",
-		"i think im ok":               "i think i'm ok",
-		"WAIT 4 U NOW":                "WAIT FOR YOU NOW",
-		"Paris nyc 2 10 @u мир don’t": "Paris New York 2 10 @u мир don’t",
-		"to  morrow! to @x to":        "tomorrow! to @x to",
-		"fish&amp;chips&nbsp;&lt;3":   "fish&chips\u00a0<3",
+		" u  dont,\tsooo ":                      " you  don't,\tso ",
+		"U said im SOOO Sooo, U TBH":            "You said I'm SO So, you to be honest",
+		"i think im ok":                         "i think i'm ok",
+		"WAIT 4 U NOW":                          "WAIT FOR YOU NOW",
+		"Paris nyc 2 10 @u мир don’t":           "Paris New York 2 10 @u мир don’t",
+		"r/u u=4 ls -u --u 20.u $4 4% (4) ok.u": "r/u u=4 ls -u --u 20.u $4 4% (for) ok.you",
+		"can t go t ALot":                       "can t go to A Lot",
+		"to  morrow! to @x to":                  "tomorrow! to @x to",
+		"fish&amp;chips&nbsp;&lt;3":             "fish&chips\u00a0<3",
 	} {
 		p := ranked(t, FromText(text))
 		if got := p.Join(p.NormalTokens()); got != want {
