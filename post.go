@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/latparse/latparse/internal/reading"
+	"github.com/latparse/latparse/internal/tokenizer"
 )
 
 // Limits on one post. They are far above what people write, and bound the time
@@ -52,6 +53,12 @@ func (p Post) isTokenized() bool { return p.Tokenized || p.Tags != nil }
 func (p Post) read() (*reading.Post, error) {
 	if len(p.Text) > MaxTextBytes {
 		return nil, newLimitError("bytes in the post", len(p.Text), MaxTextBytes, p.Text)
+	}
+	// Counting first keeps a flood of tiny tokens from taking memory.
+	if len(p.Text) > MaxTokens {
+		if count := tokenizer.Count(p.Text, p.isTokenized()); count > MaxTokens {
+			return nil, newLimitError("tokens in the post", count, MaxTokens, p.Text)
+		}
 	}
 	cut := reading.FromText
 	if p.isTokenized() {

@@ -8,6 +8,9 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/latparse/latparse/internal/slur"
 )
@@ -51,7 +54,7 @@ func (l *Lexicon) add(line string) error {
 	}
 	left, right, _ := strings.Cut(line, "\t")
 	right, _, _ = strings.Cut(right, "\t")
-	tokens, form := strings.Fields(strings.ToLower(strings.ReplaceAll(left, "’", "'"))), strings.Join(strings.Fields(right), " ")
+	tokens, form := wordsOf(key(left)), strings.Join(wordsOf(right), " ")
 	switch {
 	case len(tokens) == 0 || form == "":
 		return errors.New("expected a variant, a tab and its standard form")
@@ -63,6 +66,19 @@ func (l *Lexicon) add(line string) error {
 	}
 	l.longest = max(l.longest, len(tokens))
 	return nil
+}
+
+// key lets a variant match however its case, accents and apostrophes were typed.
+func key(variant string) string {
+	return norm.NFC.String(strings.ToLower(strings.ReplaceAll(variant, "’", "'")))
+}
+
+// wordsOf splits a cell, without the quotes that a spreadsheet may put around it.
+func wordsOf(cell string) []string {
+	if cell = strings.TrimSpace(cell); len(cell) > 2 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+		cell = strings.ReplaceAll(cell[1:len(cell)-1], `""`, `"`)
+	}
+	return strings.FieldsFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 }
 
 // Over returns a front end in which the lexicon decides every token that it
@@ -92,7 +108,7 @@ func (o overlay) Rank(tokens []string, options Options) [][]Candidate {
 // candidates returns the forms of the longest variant that tokens start with, or nil.
 func (l *Lexicon) candidates(tokens []string, ranked []Candidate, options Options) []Candidate {
 	for n := min(l.longest, len(tokens)); n > 0; n-- {
-		variant := strings.ToLower(strings.Join(tokens[:n], " "))
+		variant := key(strings.Join(tokens[:n], " "))
 		var list []Candidate
 		for _, form := range l.forms[variant] {
 			c := Candidate{Text: form, Prob: unrankedProb, Merges: n - 1}

@@ -38,6 +38,7 @@ func TestLexiconWins(t *testing.T) {
 	for _, c := range []struct{ lexicon, text, want string }{
 		{"r\tour\t17\r\n\n", "r", "our"},
 		{"\ufeffr\tour\nr\tare\n", "r", "are"},
+		{"\"cafe\u0301\"\t\"inn\x00\"\n", "Café", "inn"},
 		{"r\tr\n", "r R", "r R"},
 		{"x\ty\n", "r to day", "are today+1 day"},
 		{"day\tDay\n", "to day", "to Day"},

@@ -44,34 +44,51 @@ func Tweet(text string) []Token {
 
 // AppendTweet is Tweet with a buffer to reuse.
 func AppendTweet(tokens []Token, text string) []Token {
+	eachTweet(text, func(token Token) { tokens = append(tokens, token) })
+	return tokens
+}
+
+func eachTweet(text string, visit func(Token)) {
 	decoded, origin := decodeWithOrigins(text)
 	s := scanner{text: decoded}
 	for start := s.skipSpace(0); start < len(decoded); {
 		end, kind := s.token(start)
 		from, to := origin.of(start), origin.of(end)
-		tokens = append(tokens, Token{Text: text[from:to], Start: from, End: to, Kind: kind})
+		visit(Token{Text: text[from:to], Start: from, End: to, Kind: kind})
 		start = s.skipSpace(end)
 	}
-	return tokens
 }
 
 // Fields returns the tokens of text that is already cut at spaces.
 func Fields(text string) []Token {
 	tokens := make([]Token, 0, min(len(text)/4+1, 64))
-	add := func(start, end int) {
-		if start < end {
-			tokens = append(tokens, Token{Text: text[start:end], Start: start, End: end, Kind: KindOf(text[start:end])})
-		}
-	}
-	start := 0
-	for i, r := range text {
-		if isBlank(r) {
-			add(start, i)
-			start = i + utf8.RuneLen(r)
-		}
-	}
-	add(start, len(text))
+	eachField(text, func(start, end int) {
+		tokens = append(tokens, Token{Text: text[start:end], Start: start, End: end, Kind: KindOf(text[start:end])})
+	})
 	return tokens
+}
+
+func eachField(text string, visit func(start, end int)) {
+	for start := skip(text, 0, isBlank); start < len(text); {
+		end := skip(text, start, func(r rune) bool { return !isBlank(r) })
+		visit(start, end)
+		start = skip(text, end, isBlank)
+	}
+}
+
+// Count returns at most the number of Penn tokens in text, without keeping
+// them. It misses only the splits that depend on the next word.
+func Count(text string, tokenized bool) (count int) {
+	if tokenized {
+		eachField(text, func(int, int) { count++ })
+		return count
+	}
+	var pieces []string
+	eachTweet(text, func(token Token) {
+		pieces = AppendPenn(pieces[:0], token.Text, "")
+		count += len(pieces)
+	})
+	return count
 }
 
 // KindOf classifies a token, which may come from another tokenizer.
