@@ -32,7 +32,7 @@ func (p *Post) touching(i, j int) (Token, bool) {
 func (p *Post) isInCode(i int) bool {
 	before, hasBefore := p.touching(i, i-1)
 	after, hasAfter := p.touching(i, i+1)
-	if hasAfter && strings.Contains(`/\=_`, after.Word) || hasBefore && strings.Contains(`/\=_$`, before.Word) {
+	if hasAfter && after.isSign(`/\=_`) || hasBefore && before.isSign(`/\=_$`) {
 		return true
 	}
 	if kind := p.Tokens[i].Kind; kind == tokenizer.Number || kind == tokenizer.Punctuation {

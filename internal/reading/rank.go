@@ -54,8 +54,11 @@ func (p *Post) isKnown(t Token, known Vocabulary) bool {
 
 // mayChange holds for words, and for the few signs that people type for words.
 func (t Token) mayChange() bool {
-	isSign := len(t.Word) == 1 && strings.Contains("24&@+", t.Word)
-	return !t.fixed && (t.Kind == tokenizer.Word || t.Kind == tokenizer.Foreign || isSign)
+	return !t.fixed && (t.Kind == tokenizer.Word || t.Kind == tokenizer.Foreign || t.isSign("24&@+"))
+}
+
+func (t Token) isSign(signs string) bool {
+	return len(t.Word) == 1 && strings.ContainsAny(t.Word, signs)
 }
 
 // appendReadings drops the candidates that may not replace token i, and adds

@@ -128,7 +128,7 @@ func (s *scanner) upright(i int) int {
 		end = s.repeats(at + 1)
 	}
 	right := s.byteAt(end)
-	if pair := string([]byte{left, right}); left != right && !strings.Contains(">< oOo 0o0 0O0 ^-^ ^~", pair) || right == ' ' {
+	if left != right && !eyesMatch(left, right) {
 		return i
 	}
 	if at == i {
@@ -138,6 +138,10 @@ func (s *scanner) upright(i int) int {
 		return end + 2
 	}
 	return i
+}
+
+func eyesMatch(left, right byte) bool {
+	return among(left, "oO0") && among(right, "oO0") || among(left, "^-~") && among(right, "^-~") || left == '>' && right == '<'
 }
 
 // figure reads hearts and a few fixed drawings.

@@ -214,9 +214,10 @@ func (s *scanner) marks(i int) int {
 	case strings.ContainsRune(`()[]{}"“”«»#@`, first):
 	default:
 		end = skip(s.text, i, func(r rune) bool { return r == first })
-		if first == '<' {
+		switch first {
+		case '<':
 			end = skip(s.text, end, func(r rune) bool { return r == '-' || r == '=' })
-		} else if first == '-' || first == '=' {
+		case '-', '=':
 			end = skip(s.text, end, func(r rune) bool { return r == '>' })
 		}
 	}

@@ -86,7 +86,7 @@ func (s *scanner) joint(start, part, i int) int {
 	}
 	before, after := rune(s.text[i-1]), rune(s.text[next])
 	inNumber := isDigit(before) && isDigit(after)
-	joins := false
+	var joins bool
 	switch r {
 	case '-', '_':
 		joins = !strings.HasPrefix(s.text[next:], "http")
