@@ -21,6 +21,8 @@ type row struct {
 	fault error
 }
 
+func (r row) isEmpty() bool { return r.fault == nil && filled(r.cells) == 0 }
+
 // A rowReader reads RFC 4180 rows. Unlike encoding/csv it lets no stray quote
 // swallow the rows after it: a quote that does not close properly is text.
 type rowReader struct {

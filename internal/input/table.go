@@ -40,7 +40,7 @@ func (t *table) next() (Record, error) {
 			return Record{}, err
 		}
 		// In a table of one column, "" is the only way to write a blank post.
-		if row.fault != nil || filled(row.cells) > 0 || len(t.header) == 1 {
+		if !row.isEmpty() || len(t.header) == 1 {
 			return t.record(row), nil
 		}
 	}

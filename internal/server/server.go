@@ -133,8 +133,10 @@ func refuse(status int, format string, args ...any) error {
 }
 
 func writeError(w http.ResponseWriter, err error) {
-	r := refusalError{http.StatusInternalServerError, err.Error()}
-	errors.As(err, &r)
+	r, ok := errors.AsType[refusalError](err)
+	if !ok {
+		r = refusalError{http.StatusInternalServerError, err.Error()}
+	}
 	if r.status == http.StatusTooManyRequests || r.status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
 	}
