@@ -12,7 +12,7 @@ import (
 	"github.com/latparse/latparse/internal/reading"
 	"github.com/latparse/latparse/lattice"
 	"github.com/latparse/latparse/normalizer"
-	builtin "github.com/latparse/latparse/normalizer/typed/english"
+	builtin "github.com/latparse/latparse/normalizer/ranker/english"
 	"github.com/latparse/latparse/pcfg"
 	"github.com/latparse/latparse/pcfg/english"
 )

@@ -32,6 +32,7 @@ func commands() []command {
 		// Grammar training.
 
 		// Ranker training.
+		trainRankerCommand(), tablesRankerCommand(),
 
 		// Training of the other front ends.
 		trainEditscriptCommand(), trainTypedCommand(), tablesEditscriptCommand(), tablesTypedCommand(),

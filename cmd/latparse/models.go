@@ -11,6 +11,8 @@ import (
 	"github.com/latparse/latparse/normalizer"
 	"github.com/latparse/latparse/normalizer/editscript"
 	editscriptenglish "github.com/latparse/latparse/normalizer/editscript/english"
+	"github.com/latparse/latparse/normalizer/ranker"
+	rankerenglish "github.com/latparse/latparse/normalizer/ranker/english"
 	"github.com/latparse/latparse/normalizer/typed"
 	typedenglish "github.com/latparse/latparse/normalizer/typed/english"
 	"github.com/latparse/latparse/pcfg"
@@ -26,6 +28,7 @@ type frontEnd struct {
 // frontEnds lists the default first.
 func frontEnds() []frontEnd {
 	return []frontEnd{
+		{"ranker", opener(ranker.Load, rankerenglish.Model)},
 		{"typed", opener(typed.Load, typedenglish.Model)},
 		{"editscript", opener(editscript.Load, editscriptenglish.Model)},
 	}

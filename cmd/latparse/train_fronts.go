@@ -17,7 +17,7 @@ import (
 	"github.com/latparse/latparse/normalizer/wnut"
 )
 
-// frontFlags are what the training of both alternative front ends takes.
+// frontFlags are what the training of every front end takes.
 type frontFlags struct {
 	base, scowl, encoding string
 	raw                   []string
@@ -95,8 +95,13 @@ func stageBars(c console) func(stage string, total int) {
 // A frontTraining is the flags of one front end, with what can be done with them.
 type frontTraining interface {
 	train(ctx context.Context, c console, posts []wnut.Post, path string) error
-	tables(ctx context.Context, c console, format string, train, test []wnut.Post) error
 	readPosts(c console, paths ...string) ([]wnut.Post, error)
+}
+
+// A frontStudy can also give the tables of its paper.
+type frontStudy interface {
+	frontTraining
+	tables(ctx context.Context, c console, format string, train, test []wnut.Post) error
 }
 
 func trainFrontAction(flags *pflag.FlagSet, front frontTraining) action {
@@ -120,7 +125,7 @@ func trainFrontAction(flags *pflag.FlagSet, front frontTraining) action {
 	}
 }
 
-func frontTablesAction(flags *pflag.FlagSet, front frontTraining) action {
+func frontTablesAction(flags *pflag.FlagSet, front frontStudy) action {
 	var format table.Format
 	flags.Var(newChoice(&format, table.Text, table.Markdown, table.CSV), "format", "table, markdown or csv")
 	return func(ctx context.Context, c console, paths []string) error {

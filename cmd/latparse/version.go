@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	editscript "github.com/latparse/latparse/normalizer/editscript/english"
+	ranker "github.com/latparse/latparse/normalizer/ranker/english"
 	typed "github.com/latparse/latparse/normalizer/typed/english"
 	grammar "github.com/latparse/latparse/pcfg/english"
 )
@@ -24,6 +25,7 @@ func versionCommand() command {
 				text := fmt.Sprintf("latparse %s (%s, %s/%s)\n", buildVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 				for _, model := range [][2]string{
 					{"grammar", grammar.Version()},
+					{"ranker", ranker.Version()},
 					{"editscript", editscript.Version()},
 					{"typed", typed.Version()},
 				} {

@@ -104,6 +104,8 @@ func ReadCounts(in io.Reader, name string) (map[string]float64, error) {
 		switch {
 		case len(fields) == 1 && isCount[0]: // the count of some kind of space
 			return nil
+		case countAt == 0 && fields[0] == "-1": // the mark that some lists give to unknown words
+			return nil
 		case countAt < 0 && isCount[0] && isCount[1]: // a number's count, before the order is known
 			return nil
 		case countAt < 0 && isCount[0]:

@@ -38,7 +38,7 @@ func TestReadCMU(t *testing.T) {
 }
 
 func TestReadCounts(t *testing.T) {
-	for _, text := range []string{"\ufeffthe 9000000000\n\nThe 1\n2 5\n", "9000000000\tthe\r\n1\tTHE\r\n5\t2"} {
+	for _, text := range []string{"\ufeffthe 9000000000\n\nThe 1\n2 5\n", "9000000000\tthe\r\n1\tTHE\r\n5\t2\n-1\tOOV"} {
 		got, err := ReadCounts(strings.NewReader(text), "counts")
 		if want := map[string]float64{"the": 9000000001, "2": 5}; err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)

@@ -10,6 +10,8 @@ import (
 	"github.com/latparse/latparse/normalizer"
 	"github.com/latparse/latparse/normalizer/editscript"
 	editscriptenglish "github.com/latparse/latparse/normalizer/editscript/english"
+	"github.com/latparse/latparse/normalizer/ranker"
+	rankerenglish "github.com/latparse/latparse/normalizer/ranker/english"
 	"github.com/latparse/latparse/normalizer/typed"
 	typedenglish "github.com/latparse/latparse/normalizer/typed/english"
 )
@@ -32,6 +34,7 @@ func newFront[M model](name string, builtIn func() (M, error), load func(string)
 // fronts lists the default first.
 func fronts() []front {
 	return []front{
+		newFront("ranker", rankerenglish.Model, ranker.Load),
 		newFront("editscript", editscriptenglish.Model, editscript.Load),
 		newFront("typed", typedenglish.Model, typed.Load),
 	}

@@ -1,0 +1,118 @@
+package ranker
+
+import (
+	"github.com/latparse/latparse/internal/ngram"
+	"github.com/latparse/latparse/internal/tokenizer"
+	"github.com/latparse/latparse/internal/trees"
+)
+
+const (
+	mostAffinity = 7
+	// classWeight is the say that classes have beside the words' own counts.
+	classWeight = 0.5
+)
+
+// pairing returns the count of two words in a row, and the log of how far that
+// is above chance. Where both count and chance are small, that is near 0.
+func pairing(index *ngram.Index, left, right ngram.Word) (count float64, affinity float32) {
+	if left == ngram.Unknown || right == ngram.Unknown {
+		return 0, 0
+	}
+	count = index.Count(left, right)
+	return count, log((count + 1) / (index.Count(left)*index.Prob(right) + 1))
+}
+
+// describeContext fills in the features that depend on the post.
+func (p *post) describeContext(at int) {
+	for k := range p.options {
+		p.describeFit(&p.rows[k], &p.options[k], at)
+	}
+	var shared trees.Row
+	p.describePlace(&shared, at)
+	typed := &p.options[0]
+	shared[typedFit], shared[typedClassFit] = scaled(typed.fit, -mostLead, mostLead), scaled(typed.classFit, -mostAffinity, mostAffinity)
+	shared[typedTrigrams] = max(p.rows[0][trigramAround], p.rows[0][trigramSides])
+	leads(len(p.options), func(k int) float32 { return p.posterior(at, k) }, func(k int, lead float32) {
+		row, o := &p.rows[k], &p.options[k]
+		for feature := shape; feature < allFeatures; feature++ {
+			row[feature] |= shared[feature]
+		}
+		row[posteriorLead] = scaled(lead, -mostLead, mostLead)
+		if k > 0 {
+			row[posterior] = scaled(p.posterior(at, k), leastPrior, 0)
+			row[posteriorGain] = scaled(p.posterior(at, k)-p.posterior(at, 0), -2*mostLead, 1.5*mostLead)
+			row[fitGain], row[classFitGain] = scaled(o.fit-typed.fit, -mostLead, mostLead), scaled(o.classFit-typed.classFit, -mostAffinity, mostAffinity)
+			row[isInPost] = flag(p.has(o.text))
+		}
+	})
+}
+
+// posterior is a noisy channel's log probability of option k, up to a constant.
+func (p *post) posterior(at, k int) float32 {
+	o := &p.options[k]
+	score := p.slots[at].facts.LogProb()
+	if k > 0 {
+		score = unscaled(p.rows[k][prior], leastPrior, mostPrior)
+	}
+	return score + o.fit + classWeight*o.classFit
+}
+
+func (p *post) has(key string) bool {
+	for i := range p.slots {
+		if e := p.slots[i].entry; e != nil && e.key == key {
+			return true
+		}
+	}
+	return false
+}
+
+// describeFit judges an option between its neighbours' first choices.
+func (p *post) describeFit(row *trees.Row, o *option, at int) {
+	b := p.back
+	farLeft, left, right, farRight := &p.slots[at-2], &p.slots[at-1], &p.slots[at+o.merges+1], &p.slots[at+o.merges+2]
+	leftCount, leftAffinity := pairing(b.Raw, left.last, o.first)
+	rightCount, rightAffinity := pairing(b.Raw, o.last, right.first)
+	_, standardLeft := pairing(b.Standard, left.standardLast, o.standardFirst)
+	_, standardRight := pairing(b.Standard, o.standardLast, right.standardFirst)
+	o.fit = leftAffinity + rightAffinity
+	row[rawLeftCount], row[rawRightCount], row[fit] = countLevel(leftCount), countLevel(rightCount), scaled(o.fit, -mostLead, mostLead)
+	row[rawLeftAffinity], row[rawRightAffinity] = affinityLevel(leftAffinity), affinityLevel(rightAffinity)
+	row[standardLeftAffinity], row[standardRightAffinity] = affinityLevel(standardLeft), affinityLevel(standardRight)
+	if !p.without.has(Classes) {
+		before, after := b.Classes.Affinity(left.last, o.first, 1), b.Classes.Affinity(o.last, right.first, 1)
+		far := b.Classes.Affinity(farLeft.last, o.first, 2) + b.Classes.Affinity(o.last, farRight.first, 2)
+		o.classFit = before + after + far/2
+		row[classLeft], row[classRight], row[classFar] = affinityLevel(before), affinityLevel(after), affinityLevel(far)
+	}
+	// A triple is counted only where its pairs are.
+	var sides float64
+	if leftCount > 0 {
+		sides += b.Raw.Count(farLeft.last, left.last, o.first)
+	}
+	if rightCount > 0 {
+		sides += b.Raw.Count(o.last, right.first, farRight.first)
+	}
+	if leftCount > 0 && rightCount > 0 && o.first == o.last {
+		row[trigramAround] = countLevel(b.Raw.Count(left.last, o.first, right.first))
+	}
+	row[trigramSides] = countLevel(sides)
+}
+
+func affinityLevel(affinity float32) uint8 { return scaled(affinity, -mostAffinity, mostAffinity) }
+
+// describePlace describes the token's neighbours and the rest of the post.
+func (p *post) describePlace(row *trees.Row, at int) {
+	left, s, right := &p.slots[at-1], &p.slots[at], &p.slots[at+1]
+	row[shape], row[leftShape], row[rightShape] = uint8(s.shape), uint8(left.shape), uint8(right.shape)
+	row[leftKind], row[rightKind] = uint8(left.kind), uint8(right.kind)
+	row[leftFrequency], row[rightFrequency] = countLevel(p.back.Raw.Count(left.last)), countLevel(p.back.Raw.Count(right.first))
+	for _, other := range [...]*slot{&p.slots[at-2], left, right, &p.slots[at+2]} {
+		row[standardNeighbours] += flag(other.kind != tokenizer.Word || other.facts.IsOrdinary() || other.isCorrected())
+	}
+	row[isCutOff] = flag(right.token == "…") + flag(right.token == "…" || right.token == "...")
+	p.count(s, -1)
+	words := uint32(p.words)
+	row[postCapitals], row[postTitled] = rate(uint32(p.capitals), words), rate(uint32(p.titled), words)
+	row[postStandard], row[postChanged] = rate(uint32(p.standard), words), rate(uint32(p.corrected), words)
+	p.count(s, 1)
+}

@@ -1,0 +1,22 @@
+// Package english holds the built-in ranker for English, trained on
+// the W-NUT 2015 tweets.
+package english
+
+import (
+	_ "embed"
+	"sync"
+
+	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/normalizer/ranker"
+)
+
+//go:embed english.model
+var data string
+
+var decode = sync.OnceValues(func() (*ranker.Model, error) { return ranker.Embedded(data) })
+
+// Model returns the built-in model, which is decoded on the first call.
+func Model() (*ranker.Model, error) { return decode() }
+
+// Version names the built-in model by its format version and checksum.
+func Version() string { return modelfile.Describe(data) }

@@ -1,0 +1,49 @@
+package ranker
+
+import (
+	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/internal/spelling"
+	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/normalizer/ranker/internal/background"
+)
+
+const (
+	kind    = "ranker"
+	version = 1
+)
+
+// Load reads and verifies a model file.
+func Load(path string) (*Model, error) { return decode(modelfile.Load(path, kind, version)) }
+
+// Embedded opens a model that is compiled into the program. It uses data in
+// place, and does not verify the checksum.
+func Embedded(data string) (*Model, error) { return decode(modelfile.Embedded(data, kind, version)) }
+
+func decode(f *modelfile.File, err error) (*Model, error) {
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{
+		back: background.Get(f), memory: getMemory(f), channel: spelling.GetChannel(f, "channel"),
+		first: trees.Get(f, "first"), second: trees.Get(f, "second"), prepared: getPrepared(f),
+	}
+	settings := modelfile.Get[uint8](f, "settings")
+	if !f.Require(len(settings) == 3, "settings") {
+		return nil, f.Err()
+	}
+	m.without, m.cased, m.foreign = partSet(settings[0]), settings[1] == 1, settings[2] == 1
+	return m, nil
+}
+
+// Save writes the model atomically.
+func (m *Model) Save(path string) error {
+	w := modelfile.NewWriter(kind, version)
+	modelfile.Put(w, "settings", []uint8{uint8(m.without), flag(m.cased), flag(m.foreign)})
+	m.back.Put(w)
+	m.memory.put(w)
+	m.channel.Put(w, "channel")
+	m.first.Put(w, "first")
+	m.second.Put(w, "second")
+	m.prepared.put(w)
+	return w.Save(path)
+}

@@ -1,0 +1,156 @@
+package ranker
+
+import (
+	"slices"
+
+	"github.com/latparse/latparse/internal/ngram"
+	"github.com/latparse/latparse/internal/tokenizer"
+	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/normalizer/ranker/internal/background"
+)
+
+// A post is the scratch space for ranking one run of tokens.
+type post struct {
+	*Model
+	query query
+	// slots has margin empty slots before the tokens and after them.
+	slots                                        []slot
+	words, capitals, titled, standard, corrected int
+	// options and rows describe the readings of the token at hand.
+	options []option
+	rows    []trees.Row
+	probs   []float32
+}
+
+const margin = 2
+
+// A slot is a token as its neighbours see it: in its first choice.
+type slot struct {
+	token string
+	entry *entry // nil if the token cannot change
+	kind  tokenizer.Kind
+	shape background.Shape
+	facts background.Facts
+	ends
+}
+
+// isEditable holds for words, and for single signs, which may stand for words.
+func isEditable(token, key string, kind tokenizer.Kind) bool {
+	return key != "" && (kind == tokenizer.Word || kind == tokenizer.Foreign || len(token) == 1 && key == token)
+}
+
+// read takes the first pass's verdicts from entryOf.
+func (p *post) read(m *Model, tokens []string, entryOf func(key string, q *query) *entry) {
+	p.Model, p.words, p.capitals, p.titled, p.standard, p.corrected = m, 0, 0, 0, 0, 0
+	edge := slot{kind: top, ends: ends{ngram.Boundary, ngram.Boundary, ngram.Boundary, ngram.Boundary}}
+	p.slots = append(p.slots[:0], edge, edge)
+	for _, token := range tokens {
+		key, kind := background.Key(token)
+		s := slot{token: token, kind: kind, shape: background.ShapeOf(token)}
+		if isEditable(token, key, kind) && (kind != tokenizer.Foreign || m.foreign) {
+			s.entry = entryOf(key, &p.query)
+			s.facts, s.ends = s.entry.facts, s.entry.readings[0].ends
+			if !m.without.has(SecondPass) {
+				s.ends = s.entry.choice().ends
+			}
+		} else {
+			s.ends = m.endsOf(key)
+		}
+		p.count(&s, 1)
+		p.slots = append(p.slots, s)
+	}
+	p.slots = append(p.slots, edge, edge)
+}
+
+func (s *slot) isCorrected() bool { return s.entry != nil && s.entry.choice() != &s.entry.readings[0] }
+
+// count adds a token to the post's tallies, or with a step of -1 takes it out.
+func (p *post) count(s *slot, step int) {
+	if s.kind != tokenizer.Word && s.kind != tokenizer.Foreign {
+		return
+	}
+	p.words += step
+	p.capitals += step * int(flag(s.shape == background.Capitals))
+	p.titled += step * int(flag(s.shape == background.Titled))
+	p.standard += step * int(flag(s.facts.IsOrdinary() || s.isCorrected()))
+	p.corrected += step * int(flag(s.isCorrected()))
+}
+
+// An option is a reading of the token at hand.
+type option struct {
+	text   string
+	merges int
+	ends
+	// The affinities with the neighbours, by words and by classes.
+	fit, classFit float32
+}
+
+// consider lists the readings of token i, the one as typed first, with their
+// features. It reports whether there is any other.
+func (p *post) consider(i int) bool {
+	at := i + margin
+	s := &p.slots[at]
+	if s.entry == nil {
+		return false
+	}
+	p.options, p.rows = p.options[:0], p.rows[:0]
+	for k := range s.entry.readings {
+		if r := &s.entry.readings[k]; k == 0 || r.text != s.token && (p.cased || r.text != s.entry.key) {
+			p.add(option{text: r.text, ends: r.ends}, r)
+		}
+	}
+	if !p.without.has(Merges) {
+		p.addMerges(at)
+	}
+	if len(p.options) == 1 {
+		return false
+	}
+	p.describeContext(at)
+	return true
+}
+
+func (p *post) add(o option, r *reading) *trees.Row {
+	p.options, p.rows = append(p.options, o), append(p.rows, trees.Row{})
+	row := &p.rows[len(p.rows)-1]
+	copy(row[:], r.fixed[:])
+	return row
+}
+
+// mostSpacedLetters bounds a word that is typed with a space after each letter.
+const mostSpacedLetters = 16
+
+// addMerges joins the token with the next, or with a run of single letters,
+// where that makes a word that is commoner than the pair.
+func (p *post) addMerges(at int) {
+	s := &p.slots[at]
+	joined := append(make([]byte, 0, 2*mostSpacedLetters), s.entry.key...)
+	for n := 1; n < mostSpacedLetters && s.kind == tokenizer.Word; n++ {
+		last := &p.slots[at+n]
+		if last.entry == nil || last.kind != tokenizer.Word || n > 1 && len(joined)+len(last.entry.key) > n+1 {
+			return
+		}
+		joined = append(joined, last.entry.key...)
+		if id, ok := p.back.Target(string(joined)); ok && p.back.FactsAt(id).IsStandard() {
+			p.addMerge(s, last, p.back.Word(id), n)
+		}
+	}
+}
+
+func (p *post) addMerge(s, last *slot, text string, n int) {
+	o, typed := option{text: text, merges: n, ends: p.endsOf(text)}, &s.entry.readings[0]
+	apart := p.back.Raw.Count(typed.first, last.entry.readings[0].first)
+	together := p.back.Raw.Count(o.first)
+	if n == 1 && together < apart {
+		return
+	}
+	// Texts must be distinct, and "righ t" is not "right t".
+	if twin := slices.IndexFunc(p.options, func(other option) bool { return other.text == text }); twin > 0 {
+		p.options, p.rows = slices.Delete(p.options, twin, twin+1), slices.Delete(p.rows, twin, twin+1)
+	}
+	row := p.add(o, typed)
+	row[isOriginal], row[firstPass] = 0, 0
+	p.describeWords(row, text, s.facts)
+	row[prior] = scaled(unscaled(row[frequency], leastFrequency, mostPrior)-mostLead/2, leastPrior, mostPrior)
+	row[merged], row[mergedGain] = capped(n), scaled(log((together+1)/(apart+1)), 0, mostLead)
+	row[mergedLastFrequency], row[mergedLastCommonness] = last.facts[background.Frequency], last.facts[background.Commonness]
+}

@@ -1,0 +1,74 @@
+// Package ranker is the default front end. Generators propose what a token may
+// stand for, a first pass over the spelling alone drops what is hopeless, and a
+// second ranks the rest in context. The package english has the built-in model.
+package ranker
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/latparse/latparse/internal/shortlist"
+	"github.com/latparse/latparse/internal/spelling"
+	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/normalizer"
+	"github.com/latparse/latparse/normalizer/ranker/internal/background"
+)
+
+// A Model is a trained ranker. It is safe for concurrent use.
+type Model struct {
+	back    *background.Background
+	memory  *memory
+	channel *spelling.Channel
+	// first judges a candidate by the spelling alone, and second in its context.
+	first, second *trees.Ensemble
+	prepared      prepared
+	without       partSet
+	// cased and foreign say whether training corrected case, and words of a script other than Latin.
+	cased, foreign bool
+
+	cache [cacheSlots]atomic.Pointer[entry]
+	posts sync.Pool
+}
+
+// Rank implements normalizer.Normalizer.
+func (m *Model) Rank(tokens []string, options normalizer.Options) [][]normalizer.Candidate {
+	p, ok := m.posts.Get().(*post)
+	if !ok {
+		p = &post{}
+	}
+	defer m.posts.Put(p)
+	return shortlist.Rank(tokens, options, func(tokens []string) [][]normalizer.Candidate {
+		p.read(m, tokens, m.entryOf)
+		return p.rank(tokens)
+	})
+}
+
+func (p *post) rank(tokens []string) [][]normalizer.Candidate {
+	lists := make([][]normalizer.Candidate, len(tokens))
+	store := make([]normalizer.Candidate, 0, 2*len(tokens))
+	for i, token := range tokens {
+		first := len(store)
+		store = append(store, normalizer.Candidate{Text: token, Prob: 1, Keep: true})
+		if p.consider(i) {
+			p.probs = probabilities(p.probs, p.second, p.rows)
+			store = p.appendCorrections(store)
+		}
+		lists[i] = store[first:len(store):len(store)]
+	}
+	return lists
+}
+
+// appendCorrections follows the token as typed, which is last in store. It
+// scales again, since sums in single precision can pass 1.
+func (p *post) appendCorrections(store []normalizer.Candidate) []normalizer.Candidate {
+	typed, total := len(store)-1, float64(p.probs[0])
+	for k := 1; k < len(p.options); k++ {
+		store = append(store, normalizer.Candidate{Text: p.options[k].text, Prob: float64(p.probs[k]), Merges: p.options[k].merges})
+		total += float64(p.probs[k])
+	}
+	store[typed].Prob = float64(p.probs[0])
+	for k := typed; k < len(store); k++ {
+		store[k].Prob /= total
+	}
+	return store
+}

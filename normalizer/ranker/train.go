@@ -1,0 +1,155 @@
+package ranker
+
+import (
+	"context"
+	"slices"
+
+	"github.com/latparse/latparse/internal/crossval"
+	"github.com/latparse/latparse/internal/spelling"
+	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/normalizer/ranker/internal/background"
+	"github.com/latparse/latparse/normalizer/wnut"
+)
+
+// innerFolds is the number of parts of the training posts. Each part's features
+// come from what the others teach, or the trees would trust nothing but memory.
+const innerFolds = 10
+
+// Train learns a ranker from normalised posts.
+func Train(ctx context.Context, posts []wnut.Post, config Config) (*Model, error) {
+	t, err := newTrainer(ctx, posts, innerFolds, config)
+	if err != nil {
+		return nil, err
+	}
+	m, err := t.train(ctx, posts)
+	if err == nil {
+		err = m.prepare(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+type trainer struct {
+	Config
+	back           *background.Background
+	mined          []spelling.Pair
+	cased, foreign bool
+}
+
+func newTrainer(ctx context.Context, posts []wnut.Post, leastPosts int, config Config) (*trainer, error) {
+	if err := config.check(); err != nil {
+		return nil, err
+	}
+	if err := checkPosts(posts, leastPosts); err != nil {
+		return nil, err
+	}
+	back, err := config.background(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &trainer{Config: config, back: back, mined: back.Mined()}
+	t.cased, t.foreign = conventions(posts)
+	return t, nil
+}
+
+// remember returns a model that lacks only its trees.
+func (t *trainer) remember(examples []example) *Model {
+	m := &Model{back: t.back, memory: newMemory(t.back, examples), without: setOf(t.Without...), cased: t.cased, foreign: t.foreign}
+	m.channel = spelling.LearnChannel(slices.Concat(t.mined, m.memory.pairs()))
+	return m
+}
+
+func (t *trainer) train(ctx context.Context, posts []wnut.Post) (*Model, error) {
+	examples := make([]example, len(posts))
+	for i, post := range posts {
+		examples[i] = newExample(post, t.cased)
+	}
+	m := t.remember(examples)
+	folds := t.deal(m, examples)
+	const steps = 2*innerFolds + 2
+	eachFold := func(job func(f *fold)) error {
+		return crossval.Each(ctx, len(folds), func(_ context.Context, i int) error {
+			job(&folds[i])
+			t.Progress("training", steps)
+			return nil
+		})
+	}
+	err := eachFold(func(f *fold) { f.gather(t.remember(f.taught)) })
+	if err != nil {
+		return nil, err
+	}
+	if m.first, err = t.fit(ctx, folds, usable(m.without, fixedFeatures), firstShape(t.Learner)); err != nil {
+		return nil, err
+	}
+	t.Progress("training", steps)
+	if err := eachFold(func(f *fold) { f.putInContext(m.first) }); err != nil {
+		return nil, err
+	}
+	if m.second, err = t.fit(ctx, folds, usable(m.without, allFeatures), secondShape(t.Learner)); err != nil {
+		return nil, err
+	}
+	t.Progress("training", steps)
+	return m, nil
+}
+
+// deal shares the labelled and the invented posts among the folds.
+func (t *trainer) deal(m *Model, examples []example) []fold {
+	copies := 2
+	folds := make([]fold, innerFolds)
+	for i, e := range examples {
+		for k := range folds {
+			if f := &folds[k]; i%innerFolds == k {
+				f.examples = append(f.examples, e)
+			} else {
+				f.taught = append(f.taught, e)
+			}
+		}
+	}
+	if m.without.has(Respelling) {
+		return folds
+	}
+	r := newRespeller(m, slices.Concat(t.mined, m.memory.pairs()), t.Seed)
+	for range copies {
+		for i, e := range examples {
+			folds[i%innerFolds].examples = append(folds[i%innerFolds].examples, r.respell(e, false))
+		}
+	}
+	// These go into one fold, so that each of their words is looked at once.
+	_, held := t.standard()
+	for _, sentence := range held {
+		folds[0].examples = append(folds[0].examples, r.fromStandard(sentence))
+	}
+	return folds
+}
+
+func firstShape(learner Learner) trees.Options {
+	if learner == Forest {
+		return trees.Options{Trees: 16, Depth: 12}
+	}
+	return trees.Options{Trees: 80, Depth: 6, Rate: 0.2}
+}
+
+func secondShape(learner Learner) trees.Options {
+	if learner == Forest {
+		return trees.Options{Trees: 100, Depth: 14}
+	}
+	return trees.Options{Trees: 320, Depth: 6, Rate: 0.06}
+}
+
+// fit trains on the groups that the folds hold, and frees them.
+func (t *trainer) fit(ctx context.Context, folds []fold, features []uint8, options trees.Options) (*trees.Ensemble, error) {
+	var data trees.Data
+	for i := range folds {
+		for _, group := range folds[i].groups {
+			data.Add(group.rows, group.right, group.weight)
+		}
+		folds[i].groups = nil
+	}
+	options.Features, options.Seed = features, t.Seed
+	if t.Learner == Forest {
+		return trees.Forest(ctx, &data, options)
+	}
+	return trees.Boost(ctx, &data, options)
+}
