@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/latparse/latparse/internal/tokenizer"
 	"github.com/latparse/latparse/lattice"
 )
 
@@ -12,9 +13,12 @@ import (
 // token's best one.
 const (
 	// minParallelShare is for a reading that adds an edge and no state.
-	minParallelShare = 0.003
+	minParallelShare = 0.01
 	// minDetourShare is for one that needs states of its own, which cost cubic time.
-	minDetourShare = 0.15
+	minDetourShare = 0.7
+	// minCliticShare is for such a reading where a clitic is at stake, as with
+	// "its" and "it 's". There the grammar is the better judge.
+	minCliticShare = 0.2
 )
 
 // A Graph is a post's lattice, with what each edge stands for.
@@ -134,12 +138,19 @@ func (b *builder) bundlePaths() {
 		case home >= 0:
 			b.bundles[home].pivot = b.bundles[home].pivotFor(p)
 			b.bundles[home].total += p.prob
-		case p.prob >= minDetourShare*b.paths[0].prob:
+		case p.isWorthStates(b.paths[0]):
 			home = len(b.bundles)
 			b.bundles = append(b.bundles, bundle{p, -1, p.prob})
 		}
 		b.homes = append(b.homes, home)
 	}
+}
+
+func (p path) isWorthStates(best path) bool {
+	if slices.ContainsFunc(p.words, tokenizer.IsClitic) || slices.ContainsFunc(best.words, tokenizer.IsClitic) {
+		return p.prob >= minCliticShare*best.prob
+	}
+	return p.prob >= minDetourShare*best.prob
 }
 
 // pivotFor returns the one place where p differs from x, or -1 if p cannot join x.

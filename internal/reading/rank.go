@@ -10,6 +10,10 @@ import (
 	"github.com/latparse/latparse/normalizer"
 )
 
+// minDigitProb is how sure a normaliser must be that "2" or "4" is a word, since
+// a lost number does more harm than a kept "2".
+const minDigitProb = 0.75
+
 // A reading is a candidate that passed the rules of this file.
 type reading = normalizer.Candidate
 
@@ -95,6 +99,9 @@ func (t Token) isSpeltAs(text string) bool {
 
 func (p *Post) allows(i int, c normalizer.Candidate) bool {
 	if strings.TrimSpace(c.Text) == "" || c.Merges < 0 || c.Merges >= len(p.Tokens)-i {
+		return false
+	}
+	if p.Tokens[i].Kind == tokenizer.Number && c.Prob < minDigitProb {
 		return false
 	}
 	for _, merged := range p.Tokens[i+1 : i+1+c.Merges] {

@@ -37,8 +37,8 @@ func (t table) Rank(tokens []string, _ normalizer.Options) [][]normalizer.Candid
 var front = table{
 	"u": "you=0.9", "ur": "your=0.5,you're=0.3,you are=0.1", "dont": "don't=0.7,done=0.01", "im": "i'm=0.8,i am=0.1",
 	"gonna": "going to=0.4", "ima": "i'm going to=0.9", "lol": "laughing out loud=0.9", "loool": "laughing out loud=0.9",
-	"idk": "i don't know=0.95", "to": "tomorrow+=0.6", "sooo": "so=0.9", "paris": "paris=0.9", "nyc": "New York=0.9",
-	"alot": "a lot=0.9", "4": "for=0.9", "2": "two=0.9", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
+	"idk": "i don't know=0.95", "to": "tomorrow+=0.55", "sooo": "so=0.9", "paris": "paris=0.9", "nyc": "New York=0.9",
+	"alot": "a lot=0.9", "4": "for=0.9", "2": "to=0.6,two=0.3", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
 	"t": "to=0.9", "na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
 }
 
@@ -99,7 +99,8 @@ func TestLattice(t *testing.T) {
 		{"ur", 6, "0-2 your 0.5|0-2 ur 0.1|0-1 you 0.4|1-2 're 0.75|1-2 are 0.25"},
 		{"ur", 2, "0-2 your 0.5|0-1 you 0.3|1-2 're 1"},
 		{"ur lol loool tbh idk", 1, "0-1 your 1|1-2 lol 1|2-3 lol 1|3-4 tbh 1|4-5 I 1|5-6 do 1|6-7 n't 1|7-8 know 1"},
-		{"to morrow &lt;3", 6, "0-2 tomorrow 0.6|0-1 to 0.4|1-2 morrow 1|2-3 <3 1"},
+		{"to morrow &lt;3", 6, "0-2 tomorrow 0.55|0-1 to 0.45|1-2 morrow 1|2-3 <3 1"},
+		{"alot", 6, "0-1 a 0.9|1-2 lot 1"},
 		{"to morrow", 1, "0-1 tomorrow 1"},
 	} {
 		var edges []string
