@@ -41,7 +41,7 @@ type Settings struct {
 }
 
 // DefaultSettings returns the system that cross-validation prefers.
-func DefaultSettings() Settings { return Settings{Augmented, Calibrated} }
+func DefaultSettings() Settings { return Settings{Levenshtein, Calibrated} }
 
 // Check reports each setting that is out of range.
 func (s Settings) Check() error {

@@ -35,7 +35,7 @@ func checkToyModel(t *testing.T, m *Model) [][]normalizer.Candidate {
 }
 
 func TestEverySystemLearnsAndSaves(t *testing.T) {
-	for _, settings := range []Settings{DefaultSettings(), {Levenshtein, Formula}} {
+	for _, settings := range []Settings{DefaultSettings(), {Augmented, Formula}} {
 		config := toyConfig(t)
 		config.Settings, config.Lists = settings, [][2]string{{"Choon", "song"}, {"u", "ewe"}}
 		m, err := Train(t.Context(), toyposts.Posts(100), config)
@@ -133,7 +133,7 @@ func TestTables(t *testing.T) {
 	if err := WriteTables(t.Context(), &out, "csv", posts[:100], posts[100:], config); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"MissingApos,100.00,100.00,100.00,97.55", "macro average,", "1to1,", "lists,augmented,formula,", "training,levenshtein,calibrated,"} {
+	for _, want := range []string{"MissingApos,100.00,100.00,100.00,97.55", "macro average,", "1to1,", "lists,levenshtein,formula,", "training,augmented,calibrated,"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("no %q in\n%s", want, &out)
 		}
