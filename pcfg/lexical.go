@@ -1,7 +1,6 @@
 package pcfg
 
 import (
-	"math"
 	"slices"
 
 	"github.com/latparse/latparse/internal/kernel"
@@ -67,7 +66,7 @@ func (p *parser) scoreTags(s settings) {
 			if pchart > floor {
 				w, prior := words[x.winners[tag]], float64(p.model.Lexicon.TagPriors[tag])
 				if s.network {
-					pchart, prior = math.Pow(pchart, float64(K("tagw", 1))), math.Pow(prior, float64(K("prior", 0.5)))
+					pchart *= pchart // the network tags better than the grammar, so it counts twice
 				}
 				entry := p.model.Lexicon.Entry(p.lexiconWord(w), grammar.Symbol(tag))
 				x.items = append(x.items, lexicalItem{w.from, w.to, grammar.Symbol(tag), int32(w.edge), entry, clampWeight(pchart / prior)})

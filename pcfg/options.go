@@ -21,8 +21,9 @@ const (
 // A Preset trades accuracy against speed.
 type Preset string
 
-// The presets. A model without a network parses as Plain under all of them,
-// except that Balanced and Accurate use its product of grammars.
+// The presets. The first three differ in their beams. Balanced and Accurate use
+// a model's whole product of grammars; a model without a network otherwise
+// parses as Plain.
 const (
 	Fast     Preset = "fast"
 	Balanced Preset = "balanced"
@@ -66,6 +67,7 @@ type beam struct {
 	// tags is the least score of a tag, as a share of its position's best.
 	tags float32
 	// edges is the least posterior of an anchored rule at a coarse level.
+	// The network prunes so well that it needs no such level.
 	edges float32
 }
 
@@ -76,11 +78,11 @@ func (g *Grammar) settings(o Options) (settings, error) {
 	s := settings{Options: o, network: g.net != nil && o.Preset != Plain}
 	switch o.Preset {
 	case Fast:
-		s.grammars, s.beam = 1, beam{3, 0.05, 1e-2}
+		s.grammars, s.beam = 1, beam{spans: 3, tags: 0.1}
 	case Balanced:
-		s.grammars, s.beam = int(K("grammars", 3)), beam{K("spans", 6), K("tags", 0.005), K("edges", 1e-3)}
+		s.grammars, s.beam = math.MaxInt, beam{spans: 5.5, tags: 0.02}
 	case Accurate:
-		s.grammars, s.beam = math.MaxInt, beam{9, 5e-4, 1e-4}
+		s.grammars, s.beam = math.MaxInt, beam{spans: 9, tags: 1e-3}
 	case Plain:
 		s.grammars = 1
 	default:
@@ -104,4 +106,4 @@ func (g *Grammar) settings(o Options) (settings, error) {
 	return s, nil
 }
 
-func plainBeam() beam { return beam{tags: K("ptags", 1e-3), edges: K("pedges", 1e-4)} }
+func plainBeam() beam { return beam{tags: 1e-3, edges: 1e-4} }

@@ -120,7 +120,7 @@ func (p *parser) parsePart(s settings, first, end int) *Result {
 	}
 	// The network reads one row of positions. Where paths of different lengths
 	// compete, the grammar alone first chooses among them.
-	p.part.fill(&p.paths, first, end, float64(K("detour", minDetourShare)))
+	p.part.fill(&p.paths, first, end, minDetourShare)
 	if p.part.hasDetours {
 		plain := settings{Options: Options{Beta: s.Beta, Combine: s.Combine}, grammars: 1, beam: beam{tags: 0.01, edges: 0.003}}
 		p.part.keepStatesOf(p.parseWithFallbacks(plain).Parses[0].Edges)
@@ -195,7 +195,7 @@ func (p *parser) search(s settings, result *Result) bool {
 	coarse, finals := p.model.Coarse[1:], p.model.Finals[:s.grammars]
 	if s.network {
 		p.spans.prune(&p.scorer, s.spans)
-		coarse = p.model.Coarse[int(K("c0", 0)):int(K("c1", 0))]
+		coarse = nil
 	} else if !p.coarse.fill(p.Grammar, p.part.states, p.lexical.items) {
 		return false
 	}

@@ -167,7 +167,7 @@ func TestFallbacksAreReported(t *testing.T) {
 	}{
 		{trees, "I see the owl", pcfg.OK},
 		{slices.Repeat(trees[:1], 100), "this this nice .", pcfg.Widened},
-		{slices.Repeat(trees[:1], 100_00), "is this nice .", pcfg.Coarse},
+		{slices.Repeat(trees[:1], 10_000), "is this nice .", pcfg.Coarse},
 		{trees[:1], "this is", pcfg.Flat},
 	} {
 		if result := parse(t, trained(t, c.trees), sentence(c.text), pcfg.Options{}); result.Status != c.want {

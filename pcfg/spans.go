@@ -109,8 +109,7 @@ func (p *spanPruner) passOutside(i, j int) {
 	}
 }
 
-// weigh gives each label within slack of the best the weight
-// (P(label) / P(no node))^spanWeight.
+// weigh gives each label within slack of the best the weight P(label) / P(no node).
 func (p *spanPruner) weigh(weights *labelWeights, scorer *network.Scorer, from, to int, slack float32) {
 	odds := p.odds[from*p.states+to]
 	if to-from == 1 {
@@ -123,11 +122,11 @@ func (p *spanPruner) weigh(weights *labelWeights, scorer *network.Scorer, from, 
 	}
 	scorer.Phrase(from, to)
 	probs := scorer.Labels()
-	floor := slices.Max(probs) * float32(math.Exp(-float64(slack)))
+	ratio, floor := math.Exp(float64(odds)), slices.Max(probs)*float32(math.Exp(-float64(slack)))
 	probs[network.Classes-1] *= rareChainShare
 	for class, prob := range probs {
 		if prob >= floor {
-			weights[class] = clampWeight(math.Exp(float64(K("spanw", 1))*float64(odds) + float64(K("labelw", 1))*math.Log(float64(prob))))
+			weights[class] = clampWeight(ratio * float64(prob))
 		}
 	}
 }

@@ -49,9 +49,6 @@ func (t *Tree) appendLine(out []byte) []byte {
 	out = append(append(out, '('), Escape(t.Label)...)
 	if t.IsLeaf() {
 		out = append(append(out, ' '), Escape(t.Word)...)
-		if strings.HasSuffix(t.Word, `\`) {
-			out = append(out, ' ') // NLTK reads `\)` as an escaped bracket.
-		}
 	}
 	for _, child := range t.Children {
 		out = child.appendLine(append(out, ' '))

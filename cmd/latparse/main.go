@@ -29,13 +29,15 @@ func commands() []command {
 		evalbCommand(),
 		scoreCommand(),
 
-		// Grammar training.
-
-		// Ranker training.
-		trainRankerCommand(), tablesRankerCommand(),
-
-		// Training of the other front ends.
-		trainEditscriptCommand(), trainTypedCommand(), tablesEditscriptCommand(), tablesTypedCommand(),
+		// Training.
+		trainGrammarCommand(),
+		trainVectorsCommand(),
+		trainRankerCommand(),
+		trainEditscriptCommand(),
+		trainTypedCommand(),
+		tablesRankerCommand(),
+		tablesEditscriptCommand(),
+		tablesTypedCommand(),
 
 		// Services.
 		serveCommand(),

@@ -73,7 +73,8 @@ type run struct {
 	checkpoints checkpoints
 }
 
-func (o Options) validate() error {
+// Validate reports options that are out of range or do not go together.
+func (o Options) Validate() error {
 	switch {
 	case o.Rounds < 0 || o.Rounds > grammar.MaxRounds:
 		return fmt.Errorf("rounds must be from 1 to %d, not %d", grammar.MaxRounds, o.Rounds)
@@ -88,7 +89,7 @@ func (o Options) validate() error {
 }
 
 func newRun(trees []*treebank.Tree, options Options) (*run, error) {
-	if err := options.validate(); err != nil {
+	if err := options.Validate(); err != nil {
 		return nil, err
 	}
 	if len(trees) == 0 {

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/latparse/latparse"
+	"github.com/latparse/latparse/pcfg/train"
+	"github.com/latparse/latparse/treebank"
+)
+
+// Self-training learns little from a word or two, and long posts are mostly pasted text.
+const minSelfWords, maxSelfWords = 4, 45
+
+func trainGrammarCommand() command {
+	return command{
+		name:     "train grammar",
+		operands: "-o MODEL [FILE...]",
+		summary:  "train a grammar on Penn trees",
+		example:  "latparse train grammar --rounds 4 --epochs 20 -o my.model train.mrg",
+		define:   defineTrainGrammar,
+	}
+}
+
+func defineTrainGrammar(flags *pflag.FlagSet) action {
+	var options train.Options
+	var files trainingFlags
+	files.define(flags, "self-training")
+	flags.IntVar(&options.Rounds, "rounds", train.DefaultRounds, "rounds of splitting and merging, from 1 to 7")
+	flags.IntVar(&options.Grammars, "grammars", 1, "grammars from different seeds, which parse as a product")
+	flags.IntVar(&options.Epochs, "epochs", 0, "passes of the tagger and span network over the trees; 0 trains none")
+	flags.StringVar(&options.VectorFile, "vectors", "", "a `FILE` from 'train vectors', for the network")
+	flags.IntVar(&options.SelfEpochs, "self-epochs", 0, "further passes, over the trees and the model's own parses of --raw")
+	selfPosts := flags.Int("self-posts", 50_000, "posts drawn for each of those passes")
+	flags.StringVar(&options.Checkpoints, "checkpoints", "", "a `FOLDER` to resume from, which is kept (default MODEL.checkpoints, removed at the end)")
+	return trainAction(flags, func(ctx context.Context, c console, paths []string, output string) error {
+		if options.Rounds < 1 || options.Grammars < 1 || *selfPosts < 1 {
+			return usageError("--rounds, --grammars and --self-posts must be 1 or more")
+		}
+		raw, err := files.readRaw(c)
+		if err != nil {
+			return err
+		}
+		options.Seed, options.Posts = files.seed, drawPosts(raw, max(1, options.SelfEpochs)**selfPosts, files.seed)
+		if err := options.Validate(); err != nil {
+			return usageError(err.Error())
+		}
+		trees, err := readEach(c, paths, files.encoding, readTrainingTrees)
+		if err != nil {
+			return err
+		}
+		step := stageBars(c)
+		options.Progress = func(stage string, _, total int) { step(stage, total) }
+		if options.Checkpoints != "" {
+			return train.Grammar(ctx, output, trees, options)
+		}
+		options.Checkpoints = output + ".checkpoints"
+		if err := train.Grammar(ctx, output, trees, options); err != nil {
+			return err
+		}
+		return os.RemoveAll(options.Checkpoints)
+	})
+}
+
+func readTrainingTrees(in io.Reader, name string) (trees []*treebank.Tree, err error) {
+	for reader := treebank.NewReader(in, name); ; {
+		tree, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return trees, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		if tree = treebank.Clean(tree); tree == nil {
+			return nil, fmt.Errorf("%s:%d: the tree has no words", name, reader.Line())
+		}
+		trees = append(trees, tree)
+	}
+}
+
+// drawPosts returns the Penn tokens of at most n posts, drawn at random.
+func drawPosts(raw []string, n int, seed uint64) (posts [][]string) {
+	for _, i := range rand.New(rand.NewPCG(seed, 0)).Perm(len(raw)) {
+		tokens, err := latparse.Tokenize(latparse.Post{Text: raw[i]})
+		if err != nil || len(tokens) < minSelfWords || len(tokens) > maxSelfWords {
+			continue
+		}
+		words := make([]string, len(tokens))
+		for j, token := range tokens {
+			words[j] = token.Norm
+		}
+		if posts = append(posts, words); len(posts) == n {
+			break
+		}
+	}
+	return posts
+}
