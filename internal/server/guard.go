@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"errors"
+	"io"
 	"net"
 	"net/http"
 	"net/netip"
@@ -43,7 +44,7 @@ type job func(ctx context.Context, w http.ResponseWriter, call *call) error
 func (s *Server) admit(run job) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		if !s.places.TryAcquire(1) {
-			writeError(w, refuse(http.StatusTooManyRequests, "the server is full: try again shortly"))
+			turnAway(w, r, refuse(http.StatusTooManyRequests, "the server is full: try again shortly"))
 			return
 		}
 		defer s.places.Release(1)
@@ -57,7 +58,15 @@ func (s *Server) admit(run job) http.HandlerFunc {
 			err = refuse(http.StatusServiceUnavailable, "the request was not done within %v: try again, or with fewer posts", s.config.Timeout)
 		}
 		if err != nil {
-			writeError(w, err)
+			turnAway(w, r, err)
 		}
 	}
+}
+
+// turnAway first takes what is left of the body, within reason. A client that is
+// still sending would otherwise see a broken connection, and not the answer.
+func turnAway(w http.ResponseWriter, r *http.Request, err error) {
+	const mostDiscarded = 64 << 20
+	_, _ = io.CopyN(io.Discard, r.Body, mostDiscarded)
+	writeError(w, err)
 }

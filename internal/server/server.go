@@ -81,7 +81,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		err = refuse(http.StatusServiceUnavailable, "the server is stopping")
 	}
 	if err != nil {
-		writeError(w, err)
+		turnAway(w, r, err)
 		return
 	}
 	s.routes.ServeHTTP(w, r)
