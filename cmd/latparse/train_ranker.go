@@ -46,7 +46,7 @@ func newRankerCall(flags *pflag.FlagSet) *rankerCall {
 	flags.StringVar(&call.formal, "formal", "", "a `FILE` of words and their counts in edited text")
 	flags.StringVar(&call.informal, "informal", "", "a `FILE` of words and their counts in posts")
 	flags.StringArrayVar(&call.treebanks, "treebank", nil, "a `FILE` of Penn trees, whose words serve as standard text; repeat for more")
-	flags.Var(newChoice(&call.config.Learner, ranker.Boosted, ranker.Forest), "learner", "boosted trees, or a random forest: boosted or forest")
+	flags.Var(newChoice(&call.config.Learner, ranker.Blend, ranker.Boosted, ranker.Forest), "learner", "boosted (trees), forest, or blend (boosted trees and small networks)")
 	flags.StringSliceVar(&call.without, "without", nil, "leave out this `LIST` of parts: "+orList(ranker.Parts()))
 	flags.BoolVar(&call.plain, "plain", false, "the lattice paper's ranker: a forest, without any of those parts")
 	return call

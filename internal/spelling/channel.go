@@ -93,26 +93,24 @@ func (c *Channel) Cost(typed, standard *Form) float32 {
 //	                 best[i-2][j-2] + swap, best[i-1][j] + drop, dropped[j] + dropMore)
 func (c *Channel) fill(best *chart, typed, standard *Form) {
 	var dropped [Longest + 1]int16
-	for i := 0; i <= standard.n; i++ {
+	var insertions [Longest + 1]uint8
+	dropped[0], best[0][0] = unreachable, 0
+	for j := 1; j <= typed.n; j++ {
+		dropped[j], insertions[j] = unreachable, insertion(typed, j)
+		best[0][j] = best[0][j-1] + c.cost(standard, 0, insertions[j])
+	}
+	for i := 1; i <= standard.n; i++ {
 		before, after := c.at(standard, i)
-		cost := func(edit uint8) int16 { return int16(before[edit]) + int16(after[edit]) }
-		letter, row, above := standard.symbols[i], &best[i], &best[max(0, i-1)]
-		for j := 0; j <= typed.n; j++ {
-			least := int16(unreachable)
-			if i > 0 {
-				least = min(above[j]+cost(drop), dropped[j]+dropMore)
-			}
-			dropped[j] = least
-			if j > 0 {
-				least = min(least, row[j-1]+cost(insertion(typed, j)))
-			}
-			if i > 0 && j > 0 {
-				least = min(least, above[j-1]+cost(replacement(letter, typed.symbols[j])))
-				if isSwap(typed, standard, i, j) {
-					least = min(least, best[i-2][j-2]+c.cost(standard, i-1, swap))
-				}
-			} else if i == j {
-				least = 0
+		letter, row, above := standard.symbols[i], &best[i], &best[i-1]
+		dropCost := int16(before[drop]) + int16(after[drop])
+		least := min(above[0]+dropCost, dropped[0]+dropMore)
+		dropped[0], row[0] = least, least
+		for j := 1; j <= min(typed.n, Longest); j++ {
+			inserted, replaced := insertions[j], replacement(letter, typed.symbols[j])
+			dropped[j] = min(above[j]+dropCost, dropped[j]+dropMore)
+			least = min(dropped[j], least+int16(before[inserted])+int16(after[inserted]), above[j-1]+int16(before[replaced])+int16(after[replaced]))
+			if isSwap(typed, standard, i, j) {
+				least = min(least, best[i-2][j-2]+c.cost(standard, i-1, swap))
 			}
 			row[j] = least
 		}

@@ -7,9 +7,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/spelling"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
 
@@ -17,11 +17,12 @@ import (
 const (
 	mostRemembered   = 8
 	mostSpellings    = 12
+	mostCommonWords  = 6
 	mostNearVariants = 3
 	// nearVariantNats is the greatest edit cost from a known variant.
 	nearVariantNats = 12
-	// frequencyWeight tempers a word's log probability beside its edit cost.
-	frequencyWeight = 0.8
+	// costWeight tempers an edit cost beside a word's log probability.
+	costWeight = 0.67
 )
 
 // A query gathers the candidates of one spelling, whatever its context.
@@ -34,7 +35,7 @@ type query struct {
 	sound spelling.Sound
 	// The token as typed comes first in texts and rows.
 	texts  []string
-	rows   []trees.Row
+	rows   []learner.Row
 	ids    []uint16
 	scored []scoredWord
 }
@@ -48,7 +49,7 @@ type scoredWord struct {
 func (q *query) gather(m *Model, key string) {
 	*q = query{
 		Model: m, key: key, facts: m.back.Facts(key), word: m.back.Raw.Word(key), form: spelling.FormOf(key), sound: spelling.SoundOf(key),
-		texts: append(q.texts[:0], key), rows: append(q.rows[:0], trees.Row{}), ids: q.ids, scored: q.scored,
+		texts: append(q.texts[:0], key), rows: append(q.rows[:0], learner.Row{}), ids: q.ids, scored: q.scored,
 	}
 	q.addRemembered()
 	if background.IsSpelling(key) {
@@ -60,16 +61,17 @@ func (q *query) gather(m *Model, key string) {
 			q.addFamily()
 			q.addNearVariants()
 			q.addEndings()
+			q.addExpansion()
 		}
 	}
 	q.describe()
 }
 
 // propose returns the row of a candidate, which holds until the next call.
-func (q *query) propose(text string) *trees.Row {
+func (q *query) propose(text string) *learner.Row {
 	at := slices.Index(q.texts[1:], text) + 1
 	if at == 0 {
-		at, q.texts, q.rows = len(q.texts), append(q.texts, text), append(q.rows, trees.Row{})
+		at, q.texts, q.rows = len(q.texts), append(q.texts, text), append(q.rows, learner.Row{})
 	}
 	return &q.rows[at]
 }
@@ -111,6 +113,12 @@ func (q *query) addSpellings() {
 			q.scored = append(q.scored, scoredWord{id, q.spellingScore(word, q.back.FactsAt(id))})
 		}
 	}
+	// The commonest words get respelt beyond what edit costs expect.
+	if !q.facts.IsOrdinary() && !q.without.has(EditCosts) {
+		for _, s := range q.scored[:min(mostCommonWords, len(q.scored))] {
+			q.propose(q.back.Word(s.id))
+		}
+	}
 	q.keepBest(mostSpellings)
 	for rank, s := range q.scored {
 		q.suggest(q.back.Word(s.id), spellerRank, rankLevel(rank))
@@ -118,15 +126,15 @@ func (q *query) addSpellings() {
 }
 
 func (q *query) spellingScore(word string, facts background.Facts) float32 {
-	const unlistedNats = 3
-	score := frequencyWeight * facts.LogProb()
+	const unlistedNats = 4
+	score := facts.LogProb()
 	if !facts.IsStandard() {
 		score -= unlistedNats
 	}
 	if q.without.has(EditCosts) { // frequency only breaks ties
 		return score/top - float32(spelling.Distance(q.key, word)+q.back.SoundDistance(q.sound, word))
 	}
-	return score - q.cost(word)
+	return score - costWeight*q.cost(word)
 }
 
 // addNeighbours takes words of like use, unless they are spelt nothing alike.
@@ -191,6 +199,13 @@ func (q *query) addNearVariants() {
 		}
 		q.suggest(text, nearVariantCost, scaled(s.score, -nearVariantNats, 0))
 		q.suggest(text, nearVariantCount, countLevel(count))
+	}
+}
+
+func (q *query) addExpansion() {
+	if e, ok := q.back.Expand(q.word); ok {
+		row := q.propose(e.Phrase)
+		row[expansionCount], row[expansionLikeness] = countLevel(e.Count), scaled(e.Likeness, 0, 4)
 	}
 }
 

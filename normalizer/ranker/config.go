@@ -16,6 +16,7 @@ type Learner string
 
 // The learners.
 const (
+	Blend   Learner = "blend"   // boosted trees and small networks together
 	Boosted Learner = "boosted" // gradient-boosted trees
 	Forest  Learner = "forest"  // a random forest, as in the lattice paper
 )
@@ -81,7 +82,7 @@ type Config struct {
 	// Formal and Informal count words in lower case, in edited text and in posts.
 	Formal, Informal map[string]float64
 
-	// Learner is Boosted unless set.
+	// Learner is Blend unless set.
 	Learner Learner
 	// Without lists the parts to leave out.
 	Without []Part
@@ -93,7 +94,7 @@ type Config struct {
 
 func (c *Config) check() error {
 	if c.Learner == "" {
-		c.Learner = Boosted
+		c.Learner = Blend
 	}
 	if c.Progress == nil {
 		c.Progress = func(string, int) {}
@@ -103,7 +104,7 @@ func (c *Config) check() error {
 			return err
 		}
 	}
-	return shortlist.OneOf("learner", c.Learner, Boosted, Forest)
+	return shortlist.OneOf("learner", c.Learner, Blend, Boosted, Forest)
 }
 
 // One standard sentence in heldEvery is kept from the counts and trained on, up to mostHeld.

@@ -1,9 +1,9 @@
 package ranker
 
 import (
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/tokenizer"
-	"github.com/latparse/latparse/internal/trees"
 )
 
 const (
@@ -27,7 +27,7 @@ func (p *post) describeContext(at int) {
 	for k := range p.options {
 		p.describeFit(&p.rows[k], &p.options[k], at)
 	}
-	var shared trees.Row
+	var shared learner.Row
 	p.describePlace(&shared, at)
 	typed := &p.options[0]
 	shared[typedFit], shared[typedClassFit] = scaled(typed.fit, -mostLead, mostLead), scaled(typed.classFit, -mostAffinity, mostAffinity)
@@ -67,7 +67,7 @@ func (p *post) has(key string) bool {
 }
 
 // describeFit judges an option between its neighbours' first choices.
-func (p *post) describeFit(row *trees.Row, o *option, at int) {
+func (p *post) describeFit(row *learner.Row, o *option, at int) {
 	b := p.back
 	farLeft, left, right, farRight := &p.slots[at-2], &p.slots[at-1], &p.slots[at+o.merges+1], &p.slots[at+o.merges+2]
 	leftCount, leftAffinity := pairing(b.Raw, left.last, o.first)
@@ -101,7 +101,7 @@ func (p *post) describeFit(row *trees.Row, o *option, at int) {
 func affinityLevel(affinity float32) uint8 { return scaled(affinity, -mostAffinity, mostAffinity) }
 
 // describePlace describes the token's neighbours and the rest of the post.
-func (p *post) describePlace(row *trees.Row, at int) {
+func (p *post) describePlace(row *learner.Row, at int) {
 	left, s, right := &p.slots[at-1], &p.slots[at], &p.slots[at+1]
 	row[shape], row[leftShape], row[rightShape] = uint8(s.shape), uint8(left.shape), uint8(right.shape)
 	row[leftKind], row[rightKind] = uint8(left.kind), uint8(right.kind)

@@ -10,7 +10,7 @@ import (
 
 // A Trial is one fold of a cross-validation.
 type Trial struct {
-	// Model was trained on Training, and has not seen Held. It is not to be saved.
+	// Model was trained on Training, and has not seen Held.
 	Model          *Model
 	Training, Held []wnut.Post
 }

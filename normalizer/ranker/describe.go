@@ -3,9 +3,9 @@ package ranker
 import (
 	"strings"
 
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/spelling"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
 
@@ -55,7 +55,7 @@ func informalityOf(facts background.Facts) uint8 {
 	return capped(top/4 + int(facts[background.Frequency]) - int(facts[background.FormalFrequency]))
 }
 
-func (q *query) describeTyped(row *trees.Row) {
+func (q *query) describeTyped(row *learner.Row) {
 	r, b := q.memory.find(q.key), q.back
 	row[typedLength], row[typedRun] = capped(len(spelling.Squeeze(q.key, 2))), capped(spelling.LongestRun(q.key))
 	row[typedRawCount], row[typedStandardCount] = countLevel(b.Raw.Count(q.word)), countLevel(b.Standard.Count(b.Standard.Word(q.key)))
@@ -83,7 +83,7 @@ func (q *query) describeTyped(row *trees.Row) {
 func isVowel(c byte) bool { return strings.IndexByte("aeiouy", c) >= 0 }
 
 // describeKin says what training did with tokens that are spelt or used as this one is.
-func (q *query) describeKin(row *trees.Row) {
+func (q *query) describeKin(row *learner.Row) {
 	family, ending := q.memory.find(familyKey(q.key)), q.memory.find(endingKey(q.key))
 	row[familyKept], row[familyChanged] = countLevel(family.kept), countLevel(family.changed)
 	row[endingChangeRate] = rate(ending.changed+1, ending.kept+ending.changed+5)
@@ -107,7 +107,7 @@ func (q *query) describeKin(row *trees.Row) {
 }
 
 // describeWords gives a candidate the facts of its least common word.
-func (m *Model) describeWords(row *trees.Row, text string, typed background.Facts) {
+func (m *Model) describeWords(row *learner.Row, text string, typed background.Facts) {
 	b, r := m.back, m.memory.find(text)
 	row[timesNormal], row[knownVariants], row[ownChangeRate] = countLevel(r.normal), countLevel(r.variants), rate(r.changed, r.kept+r.changed)
 	text = strings.ToLower(text)
@@ -138,7 +138,7 @@ func (m *Model) describeWords(row *trees.Row, text string, typed background.Fact
 const leastFrequency = -26
 
 // describeEdit compares a candidate in lower case with the token.
-func (q *query) describeEdit(row *trees.Row, text string) {
+func (q *query) describeEdit(row *learner.Row, text string) {
 	cost := q.cost(text)
 	row[editCost], row[editCostPerLetter] = scaled(cost, 0, mostCost), scaled(cost/float32(len(text)), 0, 4)
 	if row[nearVariantCost] > 0 { // the way through a known variant may be cheaper
@@ -147,7 +147,7 @@ func (q *query) describeEdit(row *trees.Row, text string) {
 	if row[timesSeen] > 0 || row[familyShare] > 0 {
 		cost = min(cost, nearVariantNats/2)
 	}
-	logProb := unscaled(row[frequency], leastFrequency, mostPrior)
+	logProb, cost := unscaled(row[frequency], leastFrequency, mostPrior), costWeight*cost
 	row[prior], row[priorGain] = scaled(logProb-cost, leastPrior, mostPrior), scaled(logProb-cost-q.facts.LogProb(), -2*mostLead, mostLead)
 	short := spelling.Squeeze(q.key, 2)
 	row[letterDistance], row[soundDistance] = capped(1+spelling.Distance(short, text)), capped(1+q.back.SoundDistance(q.sound, text))

@@ -8,9 +8,9 @@ import (
 
 	"github.com/latparse/latparse/internal/crossval"
 	"github.com/latparse/latparse/internal/kernel"
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/internal/ngram"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/internal/vocab"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
@@ -18,11 +18,11 @@ import (
 const (
 	// The first pass lets through at most mostReadings corrections, each at
 	// least leastFirstProb likely. Most tokens are left with none.
-	mostReadings   = 9
-	leastFirstProb = 0.002
-	leastFirstNats = -7
+	mostReadings   = 12
+	leastFirstProb = 0.0007
+	leastFirstNats = -8
 	// preparedWords is how many of the commonest words have their first pass in the model.
-	preparedWords = 12_000
+	preparedWords = 10_000
 	// cacheSlots bounds the cache to a few megabytes.
 	cacheSlots = 1 << 14
 )
@@ -47,6 +47,9 @@ type ends struct{ first, last, standardFirst, standardLast ngram.Word }
 func (m *Model) endsOf(text string) ends {
 	if m.cased {
 		text = strings.ToLower(text)
+	}
+	if len(text) == 1 && '0' <= text[0] && text[0] <= '9' { // in raw text, "2" is as often "to"
+		text = background.AnyNumber
 	}
 	first, _, isPhrase := strings.Cut(text, " ")
 	e := ends{first: m.back.Raw.Word(first), standardFirst: m.back.Standard.Word(first)}
@@ -82,20 +85,12 @@ func (m *Model) entryOf(key string, q *query) *entry {
 	return e
 }
 
-func probabilities(probs []float32, learner *trees.Ensemble, rows []trees.Row) []float32 {
-	probs = probs[:0]
-	for i := range rows {
-		probs = append(probs, learner.Score(&rows[i]))
-	}
-	kernel.Softmax(probs)
-	return probs
-}
-
 // firstPass keeps the candidates that are worth judging in context.
-func (m *Model) firstPass(texts []string, rows []trees.Row) *entry {
+func (m *Model) firstPass(texts []string, rows []learner.Row) *entry {
 	probs, order := []float32{1}, make([]int, 1, mostReadings+1)
 	if len(rows) > 1 {
-		probs = probabilities(make([]float32, len(rows)), m.first, rows)
+		probs = m.first.Scores(make([]float32, len(rows)), rows)
+		kernel.Softmax(probs)
 	}
 	for i := 1; i < len(rows); i++ {
 		if probs[i] >= leastFirstProb {
@@ -178,8 +173,8 @@ func getPrepared(f *modelfile.File) prepared {
 		modelfile.Get[uint32](f, "prepared.starts"), modelfile.Get[uint32](f, "prepared.texts"),
 		vocab.Get(f, "prepared.words"), modelfile.Get[uint8](f, "prepared.fixed"),
 	}
-	sound := len(p.starts) > 1 && len(p.texts) > 0 && int(p.starts[len(p.starts)-1]) == len(p.texts) &&
-		len(p.fixed) == len(p.texts)*fixedFeatures && slices.Max(p.texts) < uint32(p.words.Len())
+	sound := len(p.starts) > 0 && int(p.starts[len(p.starts)-1]) == len(p.texts) && len(p.fixed) == len(p.texts)*fixedFeatures &&
+		!slices.ContainsFunc(p.texts, func(id uint32) bool { return id >= uint32(p.words.Len()) })
 	for i := 1; i < len(p.starts) && sound; i++ {
 		sound = p.starts[i] > p.starts[i-1]
 	}

@@ -3,7 +3,7 @@ package ranker
 import (
 	"math"
 
-	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/internal/learner"
 )
 
 // The features of a reading, grouped by the Part that adds them. Those before
@@ -89,6 +89,8 @@ const (
 	nearVariantCost
 	nearVariantCount
 	neighbourVariantCosine
+	expansionCount
+	expansionLikeness
 
 	firstPass // the log probability that the first pass gave
 	fixedFeatures
@@ -147,11 +149,11 @@ const (
 	mergedLastFrequency
 	mergedLastCommonness
 
-	isInvented // set in training, on the token as typed, where the post was not labelled
+	isInvented // the post was not labelled as it stands; only one network sees this
 	allFeatures
 )
 
-// usable lists the features below end that no part in without has added.
+// usable lists the features below end, less those of the parts in without.
 func usable(without partSet, end int) (features []uint8) {
 	blocks := [...]struct {
 		first int
@@ -159,7 +161,7 @@ func usable(without partSet, end int) (features []uint8) {
 	}{
 		{isOriginal, ""}, {typedFrequency, WordFacts}, {editCost, EditCosts}, {familyKept, Families},
 		{rawLeftCount, ""}, {shape, WordFacts}, {posterior, EditCosts}, {classLeft, Classes}, {trigramAround, Trigrams},
-		{postChanged, SecondPass}, {merged, Merges}, {isInvented, Respelling},
+		{postChanged, SecondPass}, {merged, Merges},
 	}
 	var part Part
 	for feature := range end {
@@ -175,7 +177,7 @@ func usable(without partSet, end int) (features []uint8) {
 	return features
 }
 
-const top = trees.Levels - 1
+const top = learner.Levels - 1
 
 // scaled spreads low to high over the levels from 1, leaving 0 for no value.
 func scaled(value, low, high float32) uint8 {

@@ -1,9 +1,9 @@
 package ranker
 
 import (
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/internal/spelling"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
 
@@ -25,7 +25,7 @@ func decode(f *modelfile.File, err error) (*Model, error) {
 	}
 	m := &Model{
 		back: background.Get(f), memory: getMemory(f), channel: spelling.GetChannel(f, "channel"),
-		first: trees.Get(f, "first"), second: trees.Get(f, "second"), prepared: getPrepared(f),
+		first: learner.Get(f, "first"), second: getPanel(f), prepared: getPrepared(f),
 	}
 	settings := modelfile.Get[uint8](f, "settings")
 	if !f.Require(len(settings) == 3, "settings") {
@@ -43,7 +43,7 @@ func (m *Model) Save(path string) error {
 	m.memory.put(w)
 	m.channel.Put(w, "channel")
 	m.first.Put(w, "first")
-	m.second.Put(w, "second")
+	m.second.put(w)
 	m.prepared.put(w)
 	return w.Save(path)
 }

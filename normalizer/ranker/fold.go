@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/vocab"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
@@ -20,12 +20,12 @@ type fold struct {
 // gathered is one spelling's candidates, with the weight of the tokens for which each is right.
 type gathered struct {
 	texts   []string
-	rows    []trees.Row
+	rows    []learner.Row
 	weights []float32
 }
 
 type group struct {
-	rows   []trees.Row
+	rows   []learner.Row
 	right  int
 	weight float32
 }
@@ -84,7 +84,7 @@ func (f *fold) addSpelling(g *gathered) {
 }
 
 // putInContext makes the second pass's groups.
-func (f *fold) putInContext(first *trees.Ensemble) {
+func (f *fold) putInContext(first *learner.Ensemble) {
 	f.model.first = first
 	entries := map[string]*entry{}
 	for key, g := range f.spellings {
@@ -102,7 +102,9 @@ func (f *fold) putInContext(first *trees.Ensemble) {
 			if e.invented && right == 0 && answer.text != e.tokens[i] {
 				continue
 			}
-			p.rows[0][isInvented] = flag(e.invented)
+			for k := range p.rows {
+				p.rows[k][isInvented] = flag(e.invented)
+			}
 			f.groups = append(f.groups, group{slices.Clone(p.rows), right, answer.weight})
 		}
 	}

@@ -3,9 +3,9 @@ package ranker
 import (
 	"slices"
 
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/tokenizer"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
 
@@ -17,9 +17,10 @@ type post struct {
 	slots                                        []slot
 	words, capitals, titled, standard, corrected int
 	// options and rows describe the readings of the token at hand.
-	options []option
-	rows    []trees.Row
-	probs   []float32
+	options     []option
+	rows        []learner.Row
+	probs       []float32
+	activations learner.Activations
 }
 
 const margin = 2
@@ -36,7 +37,7 @@ type slot struct {
 
 // isEditable holds for words, and for single signs, which may stand for words.
 func isEditable(token, key string, kind tokenizer.Kind) bool {
-	return key != "" && (kind == tokenizer.Word || kind == tokenizer.Foreign || len(token) == 1 && key == token)
+	return key != "" && (key[0] != '\'' || !tokenizer.IsClitic(key)) && (kind == tokenizer.Word || kind == tokenizer.Foreign || len(token) == 1 && key == token)
 }
 
 // read takes the first pass's verdicts from entryOf.
@@ -109,8 +110,8 @@ func (p *post) consider(i int) bool {
 	return true
 }
 
-func (p *post) add(o option, r *reading) *trees.Row {
-	p.options, p.rows = append(p.options, o), append(p.rows, trees.Row{})
+func (p *post) add(o option, r *reading) *learner.Row {
+	p.options, p.rows = append(p.options, o), append(p.rows, learner.Row{})
 	row := &p.rows[len(p.rows)-1]
 	copy(row[:], r.fixed[:])
 	return row

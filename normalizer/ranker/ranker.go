@@ -7,9 +7,9 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/internal/spelling"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/normalizer"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 )
@@ -20,9 +20,10 @@ type Model struct {
 	memory  *memory
 	channel *spelling.Channel
 	// first judges a candidate by the spelling alone, and second in its context.
-	first, second *trees.Ensemble
-	prepared      prepared
-	without       partSet
+	first    *learner.Ensemble
+	second   panel
+	prepared prepared
+	without  partSet
 	// cased and foreign say whether training corrected case, and words of a script other than Latin.
 	cased, foreign bool
 
@@ -50,7 +51,7 @@ func (p *post) rank(tokens []string) [][]normalizer.Candidate {
 		first := len(store)
 		store = append(store, normalizer.Candidate{Text: token, Prob: 1, Keep: true})
 		if p.consider(i) {
-			p.probs = probabilities(p.probs, p.second, p.rows)
+			p.probs = p.second.judge(p.probs, p.rows, &p.activations)
 			store = p.appendCorrections(store)
 		}
 		lists[i] = store[first:len(store):len(store)]

@@ -6,7 +6,7 @@ import (
 
 	"github.com/latparse/latparse/internal/crossval"
 	"github.com/latparse/latparse/internal/spelling"
-	"github.com/latparse/latparse/internal/trees"
+	"github.com/latparse/latparse/internal/vocab"
 	"github.com/latparse/latparse/normalizer/ranker/internal/background"
 	"github.com/latparse/latparse/normalizer/wnut"
 )
@@ -57,6 +57,7 @@ func newTrainer(ctx context.Context, posts []wnut.Post, leastPosts int, config C
 // remember returns a model that lacks only its trees.
 func (t *trainer) remember(examples []example) *Model {
 	m := &Model{back: t.back, memory: newMemory(t.back, examples), without: setOf(t.Without...), cased: t.cased, foreign: t.foreign}
+	m.prepared = prepared{starts: []uint32{0}, words: vocab.New(nil)}
 	m.channel = spelling.LearnChannel(slices.Concat(t.mined, m.memory.pairs()))
 	return m
 }
@@ -80,14 +81,14 @@ func (t *trainer) train(ctx context.Context, posts []wnut.Post) (*Model, error) 
 	if err != nil {
 		return nil, err
 	}
-	if m.first, err = t.fit(ctx, folds, usable(m.without, fixedFeatures), firstShape(t.Learner)); err != nil {
+	if m.first, err = t.fitFirstPass(ctx, m, folds); err != nil {
 		return nil, err
 	}
 	t.Progress("training", steps)
 	if err := eachFold(func(f *fold) { f.putInContext(m.first) }); err != nil {
 		return nil, err
 	}
-	if m.second, err = t.fit(ctx, folds, usable(m.without, allFeatures), secondShape(t.Learner)); err != nil {
+	if m.second, err = t.fitSecondPass(ctx, m, folds); err != nil {
 		return nil, err
 	}
 	t.Progress("training", steps)
@@ -96,7 +97,7 @@ func (t *trainer) train(ctx context.Context, posts []wnut.Post) (*Model, error) 
 
 // deal shares the labelled and the invented posts among the folds.
 func (t *trainer) deal(m *Model, examples []example) []fold {
-	copies := 2
+	const copies = 2
 	folds := make([]fold, innerFolds)
 	for i, e := range examples {
 		for k := range folds {
@@ -122,34 +123,4 @@ func (t *trainer) deal(m *Model, examples []example) []fold {
 		folds[0].examples = append(folds[0].examples, r.fromStandard(sentence))
 	}
 	return folds
-}
-
-func firstShape(learner Learner) trees.Options {
-	if learner == Forest {
-		return trees.Options{Trees: 16, Depth: 12}
-	}
-	return trees.Options{Trees: 80, Depth: 6, Rate: 0.2}
-}
-
-func secondShape(learner Learner) trees.Options {
-	if learner == Forest {
-		return trees.Options{Trees: 100, Depth: 14}
-	}
-	return trees.Options{Trees: 320, Depth: 6, Rate: 0.06}
-}
-
-// fit trains on the groups that the folds hold, and frees them.
-func (t *trainer) fit(ctx context.Context, folds []fold, features []uint8, options trees.Options) (*trees.Ensemble, error) {
-	var data trees.Data
-	for i := range folds {
-		for _, group := range folds[i].groups {
-			data.Add(group.rows, group.right, group.weight)
-		}
-		folds[i].groups = nil
-	}
-	options.Features, options.Seed = features, t.Seed
-	if t.Learner == Forest {
-		return trees.Forest(ctx, &data, options)
-	}
-	return trees.Boost(ctx, &data, options)
 }

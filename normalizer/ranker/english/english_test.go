@@ -1,10 +1,13 @@
 package english
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/normalizer"
 )
 
@@ -22,4 +25,27 @@ func ExampleModel() {
 	}
 	fmt.Println(model.Rank([]string{"ppl"}, normalizer.Options{})[0][0].Text)
 	// Output: people
+}
+
+func TestReadings(t *testing.T) {
+	model, err := Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]string{
+		"c u tmrw , im sooo happy :)":            "see you tomorrow , i'm so happy :)",
+		"C U TMRW , IM SOOO HAPPY":               "see you tomorrow , i'm so happy",
+		"i l o v e u , see you to morrow":        "i love you , see you tomorrow",
+		"omw to the stor with my frnds b4 skool": "on my way to the store with my friends before school",
+		"I have 2 cats , and want 2 go out":      "i have 2 cats , and want to go out",
+		"every one of them came in to see it":    "",
+		"Dr Kowalczyk met Obama in Nairobi":      "",
+		"THE COMMITTEE WILL MEET IN THE US":      "",
+		"no quiero ir a la escuela hoy":          "",
+	} {
+		got := strings.Join(shortlist.Best(model.Rank(strings.Fields(text), normalizer.Options{})), " ")
+		if got = strings.Join(strings.Fields(got), " "); got != cmp.Or(want, strings.ToLower(text)) {
+			t.Errorf("%q became %q", text, got)
+		}
+	}
 }

@@ -35,11 +35,12 @@ type Background struct {
 	// Speller finds the first words of the Lexicon.
 	Speller *spelling.Index
 	// mined holds a variant's number in Raw, then its standard form's in the Lexicon.
-	mined []uint16
+	mined    []uint16
+	acronyms []uint16
 }
 
 // Steps is how often Build calls step.
-const Steps = 5
+const Steps = 6
 
 // Build counts, clusters and mines the sources.
 func Build(ctx context.Context, s Sources, seed uint64, step func()) (*Background, error) {
@@ -58,6 +59,7 @@ func Build(ctx context.Context, s Sources, seed uint64, step func()) (*Backgroun
 		},
 		func() { b.Classes = newClasses(vectors.cluster(seed), raw, b.Raw) },
 		func() { b.mine(ctx) },
+		func() { b.mineAcronyms(ctx, raw) },
 	} {
 		stage()
 		if err := ctx.Err(); err != nil {
@@ -79,6 +81,7 @@ func (b *Background) Put(w *modelfile.Writer) {
 	modelfile.Put(w, "classes.affinity", b.Classes.affinity)
 	b.Speller.Put(w, "speller")
 	modelfile.Put(w, "mined", b.mined)
+	modelfile.Put(w, "acronyms", b.acronyms)
 }
 
 // Get returns the background that Put saved. If that is unsound, f holds the error.
@@ -87,7 +90,7 @@ func Get(f *modelfile.File) *Background {
 		Lexicon: getLexicon(f), Raw: ngram.GetIndex(f, "raw"), Standard: ngram.GetIndex(f, "standard"),
 		Space:   Space{modelfile.Get[int8](f, "space.vectors"), modelfile.Get[ngram.Word](f, "space.neighbours")},
 		Classes: Classes{modelfile.Get[uint16](f, "classes.of"), modelfile.Get[int8](f, "classes.affinity")},
-		mined:   modelfile.Get[uint16](f, "mined"),
+		mined:   modelfile.Get[uint16](f, "mined"), acronyms: modelfile.Get[uint16](f, "acronyms"),
 	}
 	b.Speller = spelling.GetIndex(f, "speller", len(b.spoken))
 	rows := len(b.Space.vectors) / embed.Dims
@@ -96,6 +99,9 @@ func Get(f *modelfile.File) *Background {
 	f.Require(allBelow(b.Classes.of, classes) && (len(b.Classes.of) == 0 || len(b.Classes.affinity) == reach*classes*classes), "word classes")
 	for i := 0; i+1 < len(b.mined); i += 2 {
 		f.Require(int(b.mined[i]) < b.Raw.Len() && int(b.mined[i+1]) < len(b.spoken), "mined pairs")
+	}
+	for record := range slices.Chunk(b.acronyms, acronymSize) {
+		f.Require(len(record) == acronymSize && allBelow(record[3:], b.Raw.Len()), "acronyms")
 	}
 	return b
 }

@@ -14,6 +14,9 @@ import (
 // longestWord is above any word with its letters drawn out.
 const longestWord = 40
 
+// AnyNumber is the key of every number but a single digit.
+const AnyNumber = "10"
+
 // Key returns the form in which a token is counted, and its kind. A word is in
 // lower case. What could identify someone becomes a placeholder, or nothing.
 func Key(token string) (string, tokenizer.Kind) {
@@ -31,7 +34,7 @@ func Key(token string) (string, tokenizer.Kind) {
 		return ":)", kind
 	case tokenizer.Number:
 		if len(token) > 1 {
-			return "10", kind
+			return AnyNumber, kind
 		}
 		return token, kind
 	case tokenizer.Punctuation:

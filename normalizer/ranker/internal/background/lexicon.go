@@ -7,16 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/latparse/latparse/internal/learner"
 	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/internal/spelling"
-	"github.com/latparse/latparse/internal/trees"
 	"github.com/latparse/latparse/internal/vocab"
 	"github.com/latparse/latparse/internal/wordlist"
 )
 
-// Facts describe a word. Each is below trees.Levels, and is 0 where nothing is known.
+// Facts describe a word. Each is below learner.Levels, and is 0 where nothing is known.
 type Facts [factCount]uint8
 
 // The facts.
@@ -70,10 +70,10 @@ func (f Facts) LogProb() float32 { return leastLogProb + float32(f[Frequency])/l
 func commonness(size int) uint8 { return uint8(20 - size/5) }
 
 func frequencyLevel(prob float64) uint8 {
-	return uint8(max(0, min(trees.Levels-1, (math.Log(prob)-leastLogProb)*levelsPerNat)))
+	return uint8(max(0, min(learner.Levels-1, (math.Log(prob)-leastLogProb)*levelsPerNat)))
 }
 
-func shareLevel(share float64) uint8 { return 1 + uint8(share*(trees.Levels-2)) }
+func shareLevel(share float64) uint8 { return 1 + uint8(share*(learner.Levels-2)) }
 
 // A Lexicon lists words in lower case. The first are the targets, those that
 // may be proposed, by falling frequency.

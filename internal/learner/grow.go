@@ -1,4 +1,4 @@
-package trees
+package learner
 
 import "math/rand/v2"
 

@@ -1,4 +1,4 @@
-package trees
+package learner
 
 import (
 	"context"
@@ -37,7 +37,7 @@ type Options struct {
 }
 
 const (
-	boostL2      = 3
+	boostL2      = 6
 	boostMinMass = 0.5
 	// treeShare is the share of the features that one boosted tree sees.
 	treeShare = 0.4

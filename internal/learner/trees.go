@@ -1,7 +1,8 @@
-// Package trees learns to choose one row from each group of rows, by boosted
-// trees or a random forest. Features are small integers, so training needs no
+// Package learner learns to choose one row from each group of rows, by boosted
+// trees, a random forest or a small network. The first row of a group is the
+// default. Features are small integers, so training needs no
 // binning and scoring compares bytes.
-package trees
+package learner
 
 import (
 	"math"
@@ -45,8 +46,19 @@ type Ensemble struct {
 	leaves []float32
 }
 
-// Score returns the logit of a row: a softmax over a group gives probabilities.
-func (e *Ensemble) Score(row *Row) float32 {
+// Scores returns the logit of each row, of which a softmax gives probabilities. It reuses scores.
+func (e *Ensemble) Scores(scores []float32, rows []Row) []float32 {
+	scores = scores[:0]
+	for i := range rows {
+		scores = append(scores, e.score(&rows[i]))
+	}
+	if e.votes {
+		votesToLogits(scores)
+	}
+	return scores
+}
+
+func (e *Ensemble) score(row *Row) float32 {
 	size, sum := uint(1)<<e.depth, float32(0)
 	for at := uint(0); at < uint(len(e.leaves)); at += abreast * size {
 		splits, leaves := e.splits[at:at+abreast*size], e.leaves[at:at+abreast*size]
@@ -59,10 +71,21 @@ func (e *Ensemble) Score(row *Row) float32 {
 		}
 		sum += leaves[a-size] + leaves[b] + leaves[size+c] + leaves[2*size+d]
 	}
-	if e.votes {
-		return float32(math.Log(float64(max(0, sum)) + forestFloor))
-	}
 	return sum
+}
+
+// votesToLogits gives the first row what the others leave. A forest sees each
+// row alone, so it knows little about a default that wins for want of a rival.
+func votesToLogits(votes []float32) {
+	const ownShare = 0.1
+	left := float32(1)
+	for _, vote := range votes[1:] {
+		left -= vote
+	}
+	votes[0] = max(left, ownShare*votes[0])
+	for i, vote := range votes {
+		votes[i] = float32(math.Log(float64(max(0, vote)) + forestFloor))
+	}
 }
 
 // A tree is a view of one tree of an ensemble.

@@ -1,0 +1,301 @@
+package ranker
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/latparse/latparse/internal/learner"
+	"github.com/latparse/latparse/internal/shortlist"
+	"github.com/latparse/latparse/internal/toyposts"
+	"github.com/latparse/latparse/normalizer"
+	"github.com/latparse/latparse/normalizer/wnut"
+)
+
+func toyConfig(t testing.TB) Config {
+	t.Helper()
+	config := Config{Raw: toyposts.Raw(300), SCOWL: toyposts.SCOWL(t), Words: []string{"any", "way"}, Seed: 1}
+	for _, post := range toyposts.Posts(300) {
+		config.Raw = append(config.Raw, strings.Join(post.Input, " "))
+	}
+	for _, post := range toyposts.Raw(100) {
+		config.Standard = append(config.Standard, strings.Fields(post))
+	}
+	return config
+}
+
+func mustTrain(t testing.TB, posts []wnut.Post, config Config) *Model {
+	t.Helper()
+	m, err := Train(t.Context(), posts, config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func saved(t testing.TB, m *Model) (path string, data []byte) {
+	t.Helper()
+	path = filepath.Join(t.TempDir(), "ranker.model")
+	if err := m.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path, data
+}
+
+func best(m *Model, text string) string {
+	return strings.Join(shortlist.Best(m.Rank(strings.Fields(text), normalizer.Options{Alpha: 1})), "|")
+}
+
+const (
+	toyPost   = "OMG u dont luv teh icecream tmrw"
+	toyAnswer = "oh my god|you|don't|love|the|ice cream|tomorrow"
+)
+
+func TestEveryLearnerLearnsAndSurvivesSaving(t *testing.T) {
+	for name, change := range map[string]func(*Config){
+		"blend":      func(*Config) {},
+		"boosted":    func(c *Config) { c.Learner = Boosted },
+		"plain":      func(c *Config) { c.Learner, c.Without = Forest, Parts() },
+		"no sources": func(c *Config) { *c = Config{} },
+	} {
+		t.Run(name, func(t *testing.T) {
+			config := toyConfig(t)
+			change(&config)
+			m := mustTrain(t, toyposts.Posts(120), config)
+			if got := best(m, toyPost); got != toyAnswer {
+				t.Errorf("got %q", got)
+			}
+			path, _ := saved(t, m)
+			loaded, err := Load(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			tokens := strings.Fields(toyPost + " peeple neeed gme any way")
+			if want, got := m.Rank(tokens, normalizer.Options{}), loaded.Rank(tokens, normalizer.Options{}); !reflect.DeepEqual(got, want) {
+				t.Errorf("after loading: %v, want %v", got, want)
+			}
+		})
+	}
+}
+
+func TestTheSeedFixesTheModelOnAnyNumberOfCores(t *testing.T) {
+	config := toyConfig(t)
+	_, first := saved(t, mustTrain(t, toyposts.Posts(40), config))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	if _, second := saved(t, mustTrain(t, toyposts.Posts(40), config)); !bytes.Equal(first, second) {
+		t.Error("two trainings differ")
+	}
+}
+
+func versionOne(t testing.TB) string {
+	t.Helper()
+	in, err := os.Open("testdata/v1.model.gz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = in.Close() }()
+	unzipped, err := gzip.NewReader(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	data, err := io.ReadAll(unzipped)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func openVersionOne(t *testing.T) *Model {
+	t.Helper()
+	m, err := Embedded(versionOne(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func TestAVersionOneModel(t *testing.T) {
+	m := openVersionOne(t)
+	for text, want := range map[string]string{
+		toyPost:                                 toyAnswer,
+		"well we will see the game now any way": "well|we|will|see|the|game|now|anyway|",
+		"well peeople will neeed the song now":  "well|people|will|need|the|song|now",
+	} {
+		if got := best(m, text); got != want {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestPreparedAndCachedEntriesEqualFreshOnes(t *testing.T) {
+	m := openVersionOne(t)
+	var q query
+	for _, key := range append(strings.Fields(strings.ToLower(toyPost)), "zzyzx", "2", "u") {
+		q.gather(m, key)
+		if want := m.firstPass(q.texts, q.rows); !reflect.DeepEqual(m.entryOf(key, &q), want) {
+			t.Errorf("%q: got %v, want %v", key, m.entryOf(key, &q), want)
+		}
+	}
+	if m.preparedEntry("tmrw") == nil || m.preparedEntry("zzyzx") != nil {
+		t.Error("the wrong words are prepared")
+	}
+}
+
+func TestEachGeneratorProposes(t *testing.T) {
+	m := openVersionOne(t)
+	for token, want := range map[string]string{
+		"tmrw": "tomorrow", "sng": "song", "gaaaame": "game", "tomo": "tomorrow", "gameshow": "game show",
+		"ulike": "you like", "weneedthesong": "we need the song", "ommmg": "oh my god", "omgz": "oh my god",
+	} {
+		if got := m.Proposals(token); !slices.Contains(got, want) {
+			t.Errorf("%q: %q is not among %q", token, want, got)
+		}
+	}
+	for _, token := range []string{"@pat", "#game", "http://example.com/u", "1200", ":)", "'s", ""} {
+		if got := m.Proposals(token); len(got) > 0 {
+			t.Errorf("%q has the candidates %q", token, got)
+		}
+	}
+}
+
+func TestSegmentAgainstBruteForce(t *testing.T) {
+	m := openVersionOne(t)
+	for _, key := range []string{"anywaysong", "wellsowelike", "weneedx", "thegameshownow"} {
+		want, most := "", float32(-1e9)
+		for cuts := range 1 << (len(key) - 1) {
+			text, score := key[:1], float32(0)
+			for i := 1; i < len(key); i++ {
+				text += " "[:cuts>>(i-1)&1] + key[i:i+1]
+			}
+			for word := range strings.FieldsSeq(text) {
+				if score += m.back.Facts(word).LogProb(); !m.back.Facts(word).IsOrdinary() {
+					score = -1e10
+				}
+			}
+			if score > most {
+				want, most = text, score
+			}
+		}
+		var q query
+		if q.gather(m, key); q.segment() != want {
+			t.Errorf("%q: got %q, want %q", key, q.segment(), want)
+		}
+	}
+}
+
+func TestNoFoldRemembersItsOwnPosts(t *testing.T) {
+	posts := toyposts.Posts(30)
+	posts[7].Input[1], posts[7].Output[1] = "yooz", "you"
+	tr, err := newTrainer(t.Context(), posts, 1, Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var examples []example
+	for _, post := range posts {
+		examples = append(examples, newExample(post, false))
+	}
+	for k, f := range tr.deal(tr.remember(examples), examples) {
+		if knows := tr.remember(f.taught).memory.find("yooz").changed > 0; knows == (k == 7) {
+			t.Errorf("fold %d knows the variant: %v", k, knows)
+		}
+	}
+}
+
+func TestLabelsWithCapitalsTeachCase(t *testing.T) {
+	posts := toyposts.Posts(60)
+	for _, post := range posts {
+		for i, token := range post.Input {
+			if token == "game" || token == "song" {
+				post.Output[i] = strings.ToUpper(token[:1]) + token[1:]
+			}
+		}
+	}
+	m := mustTrain(t, posts, Config{Learner: Boosted})
+	lists := m.Rank(strings.Fields("we see the game Song"), normalizer.Options{})
+	if lists[3][0].Text != "Game" || !lists[4][0].Keep || slices.ContainsFunc(lists[4][1:], func(c normalizer.Candidate) bool { return c.Text == "Song" }) {
+		t.Errorf("got %v", lists)
+	}
+}
+
+func TestCrossValidationHoldsEachPostOutOnce(t *testing.T) {
+	posts := toyposts.Posts(50)
+	var held []wnut.Post
+	err := CrossValidate(t.Context(), posts, Config{Learner: Forest}, func(trial Trial) error {
+		if held = append(held, trial.Held...); len(trial.Held)+len(trial.Training) != len(posts) {
+			return errors.New("the parts do not add up")
+		}
+		return nil
+	})
+	if err != nil || !reflect.DeepEqual(held, posts) {
+		t.Errorf("%d posts were held out: %v", len(held), err)
+	}
+}
+
+func TestWrongTrainingIsRefused(t *testing.T) {
+	posts := toyposts.Posts(20)
+	for want, c := range map[string]struct {
+		posts  []wnut.Post
+		config Config
+	}{
+		"at least 10 posts": {posts[:3], Config{}},
+		"post 21 has":       {append(slices.Clone(posts), wnut.Post{Input: []string{"u"}}), Config{}},
+		"unknown learner":   {posts, Config{Learner: "svm"}},
+		"unknown part":      {posts, Config{Without: []Part{"magic"}}},
+		"no SCOWL list":     {posts, Config{SCOWL: t.TempDir()}},
+	} {
+		if _, err := Train(t.Context(), c.posts, c.config); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Train(cancelled, posts, Config{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFeaturesFitARow(t *testing.T) {
+	if all, plain := usable(0, allFeatures), usable(setOf(Parts()...), isInvented); allFeatures > learner.Width ||
+		len(all) != allFeatures-1 || !slices.Contains(plain, rawLeftAffinity) || slices.Contains(plain, editCost) {
+		t.Errorf("all: %v, plain: %v", all, plain)
+	}
+}
+
+// Embedded skips the checksum, so damage reaches the decoder itself.
+func FuzzDamagedModel(f *testing.F) {
+	sound := versionOne(f)
+	// Each section is damaged in its length, and near the start of its data.
+	for at := 64; at < len(sound); {
+		size := int(binary.LittleEndian.Uint64([]byte(sound[at+56 : at+64])))
+		for _, offset := range []int{56, 64, 65, 68, 71} {
+			f.Add(uint32(at+offset), byte(0xff))
+		}
+		at += 64 + (size+63)/64*64
+	}
+	f.Fuzz(func(t *testing.T, at uint32, flip byte) {
+		data := []byte(sound)
+		data[int(at)%len(data)] ^= flip
+		m, err := Embedded(string(data))
+		if err != nil {
+			return
+		}
+		tokens := strings.Fields(toyPost + " peeple gameshow any way !")
+		if lists := m.Rank(tokens, normalizer.Options{}); len(lists) != len(tokens) {
+			t.Errorf("%d lists for %d tokens", len(lists), len(tokens))
+		}
+	})
+}
