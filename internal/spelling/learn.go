@@ -105,10 +105,19 @@ func appendCosts(table []int8, byNeighbour *[symbols]editCounts, alone *editCoun
 	for edit, p := range alone {
 		base[edit] = math.Log(float64(p))
 	}
+	var unseen []int8 // most neighbours share this row
 	for neighbour := range byNeighbour {
+		isUnseen := byNeighbour[neighbour] == editCounts{}
+		if isUnseen && unseen != nil {
+			table = append(table, unseen...)
+			continue
+		}
 		for edit, p := range byNeighbour[neighbour].smoothed(alone) {
 			cost := -base[edit]/2 - contextTrust*(math.Log(float64(p))-base[edit])
 			table = append(table, int8(max(-math.MaxInt8, min(math.MaxInt8, math.Round(perNat*cost)))))
+		}
+		if isUnseen {
+			unseen = table[len(table)-editKinds:]
 		}
 	}
 	return table

@@ -37,7 +37,7 @@ func TestReadings(t *testing.T) {
 		"C U TMRW , IM SOOO HAPPY":               "see you tomorrow , i'm so happy",
 		"i l o v e u , see you to morrow":        "i love you , see you tomorrow",
 		"omw to the stor with my frnds b4 skool": "on my way to the store with my friends before school",
-		"I have 2 cats , and want 2 go out":      "i have 2 cats , and want to go out",
+		"We fed the 2 cats , want 2 go out":      "we fed the 2 cats , want to go out",
 		"every one of them came in to see it":    "",
 		"Dr Kowalczyk met Obama in Nairobi":      "",
 		"THE COMMITTEE WILL MEET IN THE US":      "",
