@@ -154,18 +154,26 @@ func BenchmarkServe(b *testing.B) {
 	texts = slices.Repeat(texts, count/len(texts))
 	for _, batch := range []int{1, 20} {
 		b.Run(fmt.Sprint("batch=", batch), func(b *testing.B) {
-			var command, served time.Duration
+			var command, served, commandCPU, serverCPU time.Duration
 			for b.Loop() {
-				start := time.Now()
-				output(b, exec.Command(binary, "parse", "--input=text", "--format=json"), strings.Join(texts, "\n"))
+				start, parse := time.Now(), exec.Command(binary, "parse", "--input=text", "--format=json")
+				output(b, parse, strings.Join(texts, "\n"))
 				command, start = command+time.Since(start), time.Now()
-				outcomes := startServer(b).load(texts, batch, func(int64) {})
-				if served += time.Since(start); outcomes[http.StatusOK] != count/batch {
-					b.Fatalf("requests by status: %v", outcomes)
+				s := startServer(b)
+				outcomes := s.load(texts, batch, func(int64) {})
+				served += time.Since(start)
+				if err := errors.Join(s.Process.Signal(syscall.SIGTERM), s.Wait()); err != nil || outcomes[http.StatusOK] != count/batch {
+					b.Fatalf("requests by status: %v; the server ends with %v", outcomes, err)
 				}
+				commandCPU, serverCPU = commandCPU+cpuTime(parse), serverCPU+cpuTime(s.Cmd)
 			}
 			b.ReportMetric(float64(b.N*count)/served.Seconds(), "posts/s")
-			b.ReportMetric(100*command.Seconds()/served.Seconds(), "%-of-command")
+			b.ReportMetric(100*command.Seconds()/served.Seconds(), "%-by-clock")
+			b.ReportMetric(100*commandCPU.Seconds()/serverCPU.Seconds(), "%-by-CPU")
 		})
 	}
+}
+
+func cpuTime(cmd *exec.Cmd) time.Duration {
+	return cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 }
