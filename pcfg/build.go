@@ -51,7 +51,16 @@ func (b *forestBuilder) flush(f *forest) (first, end int32) {
 	return first, int32(len(f.nodes))
 }
 
-// buildForest reports whether the forest reaches the root.
+// Bounds on a forest's edges for each state, and so on time and memory. They
+// are many times what a sentence needs.
+const (
+	maxEdgesWithNetwork = 600
+	maxEdgesPlain       = 4000
+	// spareStates lets a short sentence have a far wider beam.
+	spareStates = 20
+)
+
+// buildForest reports false if the forest grows too large.
 func (p *parser) buildForest(s settings) bool {
 	b, f, symbols := &p.builder, &p.forest, len(p.model.Names)
 	b.settings, b.states = s, p.part.states
@@ -64,11 +73,23 @@ func (p *parser) buildForest(s settings) bool {
 		}
 		cell.endItem = int32(i + 1)
 	}
+	limit := maxEdgesPlain * (b.states + spareStates)
+	if s.network {
+		limit = maxEdgesWithNetwork * (b.states + spareStates)
+	}
 	for width := 1; width < b.states; width++ {
 		for from := range b.states - width {
-			p.buildCell(from, from+width)
+			if p.buildCell(from, from+width); len(f.edges) > limit {
+				return false
+			}
 		}
 	}
+	return true
+}
+
+// addRoot reports whether the forest holds a whole tree.
+func (p *parser) addRoot() bool {
+	b, f := &p.builder, &p.forest
 	whole := b.cell(0, b.states-1)
 	for child := whole.first; child < whole.end; child++ {
 		for rule, end := p.model.RulesOver(f.nodes[child].symbol, grammar.NoSymbol); rule < end; rule++ {

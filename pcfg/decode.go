@@ -170,7 +170,6 @@ func (p *parser) logProb() float64 {
 // flatParse puts the likeliest word and tag of each position under one X. Its
 // probability is that of choosing the tags at random.
 func (p *parser) flatParse() (parse Parse) {
-	p.part.keepStatesOf(p.paths.best)
 	flat := &treebank.Tree{Label: "X"}
 	for words := range p.part.parallelWords {
 		w := likeliest(words)

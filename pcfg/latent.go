@@ -82,11 +82,12 @@ func (f *forest) computeInside() {
 		for j := range edges {
 			e, term := &edges[j], terms[:len(inside)]
 			terms = terms[len(inside):]
-			if e.rule == lexicalRule {
+			switch {
+			case e.rule == lexicalRule:
 				f.applyEntry(term[:f.level.States[n.symbol]], e.right)
-			} else if e.right == noNode {
+			case e.right == noNode:
 				f.applyRule(term, e.rule, f.vector(f.inside, e.left), nil)
-			} else {
+			default:
 				f.applyRule(term, e.rule, f.vector(f.inside, e.left), f.vector(f.inside, e.right))
 			}
 			kernel.Axpy(e.weight*powerOfTwo(f.exponentOf(e)-exponent), term, inside)

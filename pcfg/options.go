@@ -56,6 +56,9 @@ type settings struct {
 	Options
 	network  bool
 	grammars int
+	// minDetourShare is how probable, against the best path, a path over other
+	// states must be to enter the chart.
+	minDetourShare float64
 	beam
 }
 
@@ -88,7 +91,9 @@ func (g *Grammar) settings(o Options) (settings, error) {
 	default:
 		return s, fmt.Errorf("unknown preset %q: choose %s, %s, %s or %s", o.Preset, Fast, Balanced, Accurate, Plain)
 	}
-	if !s.network {
+	if s.network {
+		s.minDetourShare = noDetours
+	} else {
 		s.beam = plainBeam()
 	}
 	if o.Loose {

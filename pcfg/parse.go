@@ -81,6 +81,11 @@ func (g *Grammar) Parse(ctx context.Context, l *lattice.Lattice, options Options
 	if !p.paths.find(l) {
 		return nil, errors.New("the lattice has no path from its first state to its last")
 	}
+	if s.network {
+		if err := p.chooseAmongDetours(ctx, s); err != nil {
+			return nil, err
+		}
+	}
 	var results []*Result
 	for first := 0; first < len(p.paths.best); {
 		if err := ctx.Err(); err != nil {
@@ -112,19 +117,48 @@ func (g *Grammar) tag(name string) grammar.Symbol {
 	return grammar.Symbol(slices.Index(g.model.Names[:g.model.Tags], treebank.Escape(name)))
 }
 
+// maxFallbackWords is the longest part that goes to the grammar alone when the
+// network's beam has no tree. A longer one is halved, which is far quicker.
+const maxFallbackWords = 24
+
 // parsePart parses the stretch of the lattice beside the best path's edges from first up to end.
 func (p *parser) parsePart(s settings, first, end int) *Result {
-	if !s.network {
-		p.part.fill(&p.paths, first, end, 0)
-		return p.parseWithFallbacks(s)
+	result := &Result{Status: OK}
+	p.part.fill(&p.paths, first, end, s.minDetourShare)
+	if s.network {
+		p.runNetwork()
 	}
-	// The network reads one row of positions. Where paths of different lengths
-	// compete, the grammar alone first chooses among them.
-	p.part.fill(&p.paths, first, end, minDetourShare)
-	if p.part.hasDetours {
-		plain := settings{Options: Options{Beta: s.Beta, Combine: s.Combine}, grammars: 1, beam: beam{tags: 0.01, edges: 0.003}}
-		p.part.keepStatesOf(p.parseWithFallbacks(plain).Parses[0].Edges)
+	if p.search(s, result) {
+		if s.KBest > 1 {
+			p.addRunnersUp(s, result)
+		}
+		return result
 	}
+	wide := s
+	result.Status, wide.beam = Widened, s.widened()
+	if p.search(wide, result) {
+		return result
+	}
+	if s.network && end-first > maxFallbackWords {
+		middle := (first + end) / 2
+		result = joinResults([]*Result{p.parsePart(s, first, middle), p.parsePart(s, middle, end)}, s.KBest)
+		result.Status = worse(result.Status, Widened)
+		return result
+	}
+	if s.network {
+		if s.network, s.beam = false, plainBeam(); p.search(s, result) {
+			return result
+		}
+	}
+	result.Status, s.grammars, s.tags, s.edges = Coarse, 0, 0, lastResortEdges
+	if p.search(s, result) {
+		return result
+	}
+	p.part.fill(&p.paths, first, end, noDetours)
+	return &Result{Status: Flat, Parses: []Parse{p.flatParse()}}
+}
+
+func (p *parser) runNetwork() {
 	p.scorer.Begin(p.net, p.part.states-1)
 	for words := range p.part.parallelWords {
 		total := totalProb(words)
@@ -134,32 +168,6 @@ func (p *parser) parsePart(s settings, first, end int) *Result {
 	}
 	p.scorer.Encode()
 	p.spans.score(&p.scorer, p.part.states)
-	return p.parseWithFallbacks(s)
-}
-
-func (p *parser) parseWithFallbacks(s settings) *Result {
-	result := &Result{Status: OK}
-	if p.search(s, result) {
-		if s.KBest > 1 {
-			p.addRunnersUp(s, result)
-		}
-		return result
-	}
-	result.Status, s.beam = Widened, s.widened()
-	if s.network && p.search(s, result) {
-		return result
-	}
-	if s.network {
-		s.network, s.beam = false, plainBeam()
-	}
-	if p.search(s, result) {
-		return result
-	}
-	result.Status, s.grammars, s.tags, s.edges = Coarse, 0, 0, lastResortEdges
-	if p.search(s, result) {
-		return result
-	}
-	return &Result{Status: Flat, Parses: []Parse{p.flatParse()}}
 }
 
 // lastResortEdges keeps the forest of the unsplit grammar within memory: the
@@ -188,22 +196,40 @@ func (p *parser) addRunnersUp(s settings, result *Result) {
 	result.Parses = append([]Parse{best}, others[:min(len(others), s.KBest-1)]...)
 }
 
+// maxNarrowings brings even the widest beam down to its best few trees.
+const maxNarrowings = 8
+
+// growForest builds the forest of a beam, and narrows the beam while that is
+// too large. Text with no structure, such as one word over and over, gives
+// countless trees that score alike.
+func (p *parser) growForest(s settings) bool {
+	p.scoreTags(s)
+	if !s.network && !p.coarse.fill(p.Grammar, p.part.states, p.lexical.items) {
+		return false
+	}
+	for range maxNarrowings {
+		if s.network {
+			p.spans.prune(&p.scorer, s.spans)
+		}
+		if p.buildForest(s) {
+			return p.addRoot()
+		}
+		s.spans, s.edges = s.spans*0.6, s.edges*5
+	}
+	return false
+}
+
 // search fills result and reports true if the beam holds a tree. With no
 // grammars it decodes from the unsplit level.
 func (p *parser) search(s settings, result *Result) bool {
-	p.scoreTags(s)
-	coarse, finals := p.model.Coarse[1:], p.model.Finals[:s.grammars]
-	if s.network {
-		p.spans.prune(&p.scorer, s.spans)
-		coarse = nil
-	} else if !p.coarse.fill(p.Grammar, p.part.states, p.lexical.items) {
+	if !p.growForest(s) {
 		return false
 	}
+	coarse, finals := p.model.Coarse[1:], p.model.Finals[:s.grammars]
 	if s.grammars == 0 {
 		coarse, finals = nil, p.model.Coarse[:1]
-	}
-	if !p.buildForest(s) {
-		return false
+	} else if s.network {
+		coarse = nil
 	}
 	result.MiddleItems = p.forest.items()
 	for i, level := range coarse {

@@ -119,6 +119,15 @@ func TestOddInputGetsATree(t *testing.T) {
 	})
 }
 
+func TestTextWithoutStructureKeepsTheChartSmall(t *testing.T) {
+	for _, word := range []string{"你好 ", "- ", "the ", "😂 "} {
+		result := parse(t, builtIn(t), sentence(strings.Repeat(word, 100)), pcfg.Options{Preset: pcfg.Accurate, KBest: 3})
+		if result.LastItems > 20_000 || result.Status == pcfg.Flat {
+			t.Errorf("%q repeated has %d items and status %s", word, result.LastItems, result.Status)
+		}
+	}
+}
+
 func TestALongPostIsJoinedFromItsSentences(t *testing.T) {
 	tree := parse(t, builtIn(t), sentence(strings.Repeat("We fed the cat . ", 40)), pcfg.Options{}).Parses[0].Tree
 	if want := "(ROOT (S" + strings.Repeat(" (S (NP (PRP We)) (VP (VBD fed) (NP (DT the) (NN cat)))) (. .)", 40) + "))"; tree.String() != want {

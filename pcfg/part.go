@@ -2,6 +2,7 @@ package pcfg
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/latparse/latparse/internal/kernel"
@@ -9,12 +10,11 @@ import (
 )
 
 const (
-	// minDetourShare is how probable, against the best path, a path over other
-	// states must be to compete under a preset with the network.
-	minDetourShare = 0.15
-	// maxPartStates bounds the cubic cost of a chart. Beyond it, the least
-	// probable states of a part are left out.
-	maxPartStates = 160
+	// noDetours is a share that no path reaches.
+	noDetours = math.MaxFloat64
+	// maxExtraStates bounds the cubic cost of a chart. Where a part has more
+	// states off its best path, the least probable are left out.
+	maxExtraStates = 40
 )
 
 // A word is a lattice edge within a part.
@@ -28,42 +28,24 @@ type word struct {
 type part struct {
 	states int
 	words  []word // by their two states
-	// hasDetours says that some word does not lie beside one of the best path.
-	hasDetours bool
-	number     []int // scratch: each state's new number
+	number []int  // scratch: each state's new number
 }
 
-// fill takes the edges beside the best path's, from first up to end, and others
-// whose best path has at least minShare.
+// fill takes the edges beside the best path's, from first up to end, and the
+// detours whose best path has more than minShare.
 func (p *part) fill(paths *pathFinder, first, end int, minShare float64) {
-	edges := paths.lattice.Edges
 	start, stop := paths.bestEdge(first).From, paths.bestEdge(end-1).To
-	at, _ := slices.BinarySearchFunc(paths.order, start, func(i, state int) int { return edges[i].From - state })
 	for ; ; minShare = max(1e-4, 3*minShare) {
-		p.words, p.hasDetours = p.words[:0], false
-		beside := first
-		for _, i := range paths.order[at:] {
-			e := &edges[i]
-			if e.From >= stop {
-				break
+		p.words = p.words[:0]
+		paths.eachEdge(first, end, func(i, _ int, detour bool) bool {
+			if e := &paths.lattice.Edges[i]; !detour || e.To <= stop && paths.share(e) > minShare {
+				p.words = append(p.words, word{i, e.From - start, e.To - start, treebank.Unescape(e.Word), e.Tag, e.Prob})
 			}
-			for paths.bestEdge(beside).To <= e.From {
-				beside++
-			}
-			if best := paths.bestEdge(beside); best.From != e.From || best.To != e.To {
-				if e.To > stop || paths.share(e) <= minShare {
-					continue
-				}
-				p.hasDetours = true
-			}
-			p.words = append(p.words, word{i, e.From - start, e.To - start, e.Word, e.Tag, e.Prob})
+			return true
+		})
+		if p.renumber(stop - start + 1); p.states <= end-first+1+maxExtraStates {
+			return
 		}
-		if p.renumber(stop - start + 1); p.states <= maxPartStates {
-			break
-		}
-	}
-	for i := range p.words {
-		p.words[i].text = treebank.Unescape(p.words[i].text)
 	}
 }
 
@@ -81,18 +63,6 @@ func (p *part) renumber(states int) {
 	for i, w := range p.words {
 		p.words[i].from, p.words[i].to = p.number[w.from], p.number[w.to]
 	}
-}
-
-// keepStatesOf leaves only the words that lie beside those of a path.
-func (p *part) keepStatesOf(path []int) {
-	next := kernel.Zeros(p.number, p.states)
-	for _, w := range p.words {
-		if slices.Contains(path, w.edge) {
-			next[w.from] = w.to
-		}
-	}
-	p.words = slices.DeleteFunc(p.words, func(w word) bool { return next[w.from] != w.to })
-	p.renumber(p.states)
 }
 
 // parallelWords yields each run of words that join the same two states.

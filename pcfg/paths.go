@@ -78,6 +78,23 @@ func (f *pathFinder) share(e *lattice.Edge) float64 {
 
 func (f *pathFinder) bestEdge(i int) *lattice.Edge { return &f.lattice.Edges[f.best[i]] }
 
+// eachEdge visits, until visit returns false, the edges that begin within the
+// best path's from first up to end. It gives each one's position on that path,
+// and whether it is a detour: an edge between other states than that path's.
+func (f *pathFinder) eachEdge(first, end int, visit func(edge, position int, detour bool) bool) {
+	edges, stop := f.lattice.Edges, f.bestEdge(end-1).To
+	at, _ := slices.BinarySearchFunc(f.order, f.bestEdge(first).From, func(i, state int) int { return edges[i].From - state })
+	for position := first; at < len(f.order) && edges[f.order[at]].From < stop; at++ {
+		e := &edges[f.order[at]]
+		for f.bestEdge(position).To <= e.From {
+			position++
+		}
+		if best := f.bestEdge(position); !visit(f.order[at], position, best.From != e.From || best.To != e.To) {
+			return
+		}
+	}
+}
+
 // partEnd returns where the part that begins at position first of the best path ends.
 func (f *pathFinder) partEnd(first int) int {
 	if len(f.best) <= maxWholeWords {
@@ -89,7 +106,7 @@ func (f *pathFinder) partEnd(first int) int {
 		last, next := f.bestEdge(end-1), f.bestEdge(end).Word
 		switch {
 		case f.crossed[last.To]:
-		case endsSentence(last.Word) && !endsSentence(next) && !strings.Contains(`)]"''”’`, next):
+		case endsSentence(last.Word) && strings.Trim(next, sentenceMarks+closingMarks) != "":
 			return end
 		case last.Word == "," || last.Word == ";":
 			cut, cutIsPause = end, true
@@ -103,4 +120,6 @@ func (f *pathFinder) partEnd(first int) int {
 	return cut
 }
 
-func endsSentence(word string) bool { return strings.Trim(word, ".!?…") == "" }
+const sentenceMarks, closingMarks = ".!?…", `)]"'”’`
+
+func endsSentence(word string) bool { return strings.Trim(word, sentenceMarks) == "" }
