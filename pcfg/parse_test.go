@@ -251,18 +251,3 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
-
-func BenchmarkParse(b *testing.B) {
-	g, l := builtIn(b), sentence("just got back from the market and the baker had no buns left for us :(")
-	for _, preset := range []pcfg.Preset{pcfg.Fast, pcfg.Balanced, pcfg.Accurate, pcfg.Plain} {
-		b.Run(string(preset), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				if _, err := g.Parse(b.Context(), l, pcfg.Options{Preset: preset}); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(float64(b.N*len(l.Edges))/b.Elapsed().Seconds(), "words/s")
-		})
-	}
-}
