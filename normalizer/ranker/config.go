@@ -28,7 +28,7 @@ type Part string
 const (
 	WordFacts  Part = "word-facts"  // case, company and frequency lists, kinds of edit, and the rest of the post
 	EditCosts  Part = "edit-costs"  // costs learnt from labelled and mined pairs
-	Families   Part = "families"    // what training did with tokens that are spelt or used alike
+	Families   Part = "families"    // what training did with tokens spelt or used alike, and mined acronyms
 	Classes    Part = "classes"     // word classes in the context
 	Trigrams   Part = "trigrams"    // trigrams in the context
 	SecondPass Part = "second-pass" // neighbours are seen as their first choices

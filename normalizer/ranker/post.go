@@ -36,6 +36,7 @@ type slot struct {
 }
 
 // isEditable holds for words, and for single signs, which may stand for words.
+// A clitic that stands alone was cut off by a tokenizer.
 func isEditable(token, key string, kind tokenizer.Kind) bool {
 	return key != "" && (key[0] != '\'' || !tokenizer.IsClitic(key)) && (kind == tokenizer.Word || kind == tokenizer.Foreign || len(token) == 1 && key == token)
 }

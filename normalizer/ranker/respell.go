@@ -17,7 +17,7 @@ const (
 	// The weights of invented answers, beside 1 for a label.
 	respeltWeight  = 0.3
 	standardWeight = 0.3
-	// The chances of taking a variant that was mined or labelled, where the word has one.
+	// listedShare is the chance of taking a mined or labelled variant, where the word has one.
 	listedShare = 0.6
 )
 

@@ -35,7 +35,8 @@ type Background struct {
 	// Speller finds the first words of the Lexicon.
 	Speller *spelling.Index
 	// mined holds a variant's number in Raw, then its standard form's in the Lexicon.
-	mined    []uint16
+	mined []uint16
+	// acronyms holds records of acronymSize, by the acronym's number in Raw.
 	acronyms []uint16
 }
 
@@ -72,7 +73,7 @@ func Build(ctx context.Context, s Sources, seed uint64, step func()) (*Backgroun
 
 // Put adds the background to a model.
 func (b *Background) Put(w *modelfile.Writer) {
-	b.Lexicon.put(w)
+	b.put(w)
 	b.Raw.Put(w, "raw")
 	b.Standard.Put(w, "standard")
 	modelfile.Put(w, "space.vectors", b.Space.vectors)
