@@ -38,6 +38,7 @@ var front = table{
 	"u": "you=0.9", "ur": "your=0.5,you're=0.3,you are=0.1", "dont": "don't=0.7,done=0.01", "im": "i'm=0.8,i am=0.1",
 	"gonna": "going to=0.4", "ima": "i'm going to=0.9", "lol": "laughing out loud=0.9", "loool": "laughing out loud=0.9",
 	"idk": "i don't know=0.95", "to": "tomorrow+=0.55", "sooo": "so=0.9", "paris": "paris=0.9", "nyc": "New York=0.9",
+	"systemd": "systems=0.52", "hea": "happily ever after=0.7", "cannot": "can't=0.9", "rt": "retweet=0.9", "should've": "should have=0.995",
 	"alot": "a lot=0.9", "4": "for=0.9", "2": "to=0.6,two=0.3", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
 	"t": "to=0.9", "na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
 }
@@ -57,6 +58,7 @@ func TestNormalText(t *testing.T) {
 	for text, want := range map[string]string{
 		" u  dont,\tsooo ":                      " you  don't,\tso ",
 		"U said im SOOO Sooo, U TBH":            "You said I'm SO So, you to be honest",
+		"RT u cannot, should've: systemd hea":   "RT you cannot, should've: systemd hea",
 		"i think im ok":                         "i think i'm ok",
 		"WAIT 4 U NOW":                          "WAIT FOR YOU NOW",
 		"Paris nyc 2 10 @u мир don’t":           "Paris New York 2 10 @u мир don’t",

@@ -35,7 +35,7 @@ func (p *Post) NormalTokens() []Piece {
 		pieces[i].Start, pieces[i].End = p.Span(token)
 	}
 	for i := 0; i < len(pieces); i++ {
-		best := p.best(i)
+		best := p.cautious(i)
 		if best.Keep {
 			pieces[i].Norm = decode(p.Text[pieces[i].Start:pieces[i].End])
 		} else {
@@ -53,7 +53,7 @@ func (p *Post) NormalLeaves() []Piece {
 		pieces[i] = Piece{leaf.Start, leaf.End, decode(leaf.Text)}
 	}
 	for i := 0; i < len(p.Tokens); i++ {
-		best := p.best(i)
+		best := p.cautious(i)
 		if !best.Keep {
 			words := appendPennWords(nil, p.inWritersCase(i, best.Text))
 			covered := pieces[p.Tokens[i].First:p.Tokens[i+best.Merges].End]
