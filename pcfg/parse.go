@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/latparse/latparse/lattice"
@@ -158,12 +159,17 @@ func (p *parser) parsePart(s settings, first, end int) *Result {
 	return &Result{Status: Flat, Parses: []Parse{p.flatParse()}}
 }
 
+// runNetwork mixes a position's words by the square roots of their
+// probabilities, so that a doubtful one still shows.
 func (p *parser) runNetwork() {
 	p.scorer.Begin(p.net, p.part.states-1)
 	for words := range p.part.parallelWords {
-		total := totalProb(words)
+		var total float64
 		for _, w := range words {
-			p.scorer.Add(w.from, network.Choice{Word: w.text, Weight: float32(w.prob / total)})
+			total += math.Sqrt(w.prob)
+		}
+		for _, w := range words {
+			p.scorer.Add(w.from, network.Choice{Word: w.text, Weight: float32(math.Sqrt(w.prob) / total)})
 		}
 	}
 	p.scorer.Encode()

@@ -79,13 +79,6 @@ func (p *part) parallelWords(yield func([]word) bool) {
 	}
 }
 
-func totalProb(words []word) (total float64) {
-	for _, w := range words {
-		total += w.prob
-	}
-	return total
-}
-
 func likeliest(words []word) word {
 	return slices.MaxFunc(words, func(a, b word) int { return cmp.Compare(a.prob, b.prob) })
 }
