@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 
 	"github.com/spf13/pflag"
@@ -45,8 +46,8 @@ type editscriptCall struct {
 
 func newEditscriptCall(flags *pflag.FlagSet) *editscriptCall {
 	call := &editscriptCall{flags: flags, config: editscript.Config{Settings: editscript.DefaultSettings()}}
-	call.define(flags, "a new network")
-	flags.IntVar(&call.config.NetworkBytes, "network-bytes", defaultNetworkBytes, "a new network reads `N` bytes of the raw posts")
+	call.define(flags, "a new network and word pairs")
+	flags.IntVar(&call.config.NetworkBytes, "network-bytes", defaultNetworkBytes, "a new network reads `N` bytes of the raw posts; 0 keeps the base's network")
 	return call
 }
 
@@ -56,6 +57,7 @@ func (call *editscriptCall) defineSettings() {
 	flags.Var(newChoice(&s.Labeller, editscript.CRF, editscript.Perceptron), "labeller", "crf or perceptron")
 	flags.BoolVar(&s.Ensemble, "ensemble", s.Ensemble, "keep the 25 labellers of nested cross-validation, not one")
 	flags.BoolVar(&s.WordFeatures, "word-features", s.WordFeatures, "add whole tokens and the dictionary to the paper's features")
+	flags.BoolVar(&s.Guided, "guided", s.Guided, "search further for scripts that spell words, and weigh them by word pairs")
 	flags.Var(newChoice(&s.Alignment, editscript.AlignToken, editscript.AlignPost, editscript.AlignRevised), "alignment",
 		"a script for each token, for each post, or revised: for each post, then realigned")
 	flags.Var(newChoice(&s.Selection, editscript.SelectMarginal, editscript.SelectVote, editscript.SelectP1, editscript.SelectP2), "selection",
@@ -63,14 +65,15 @@ func (call *editscriptCall) defineSettings() {
 	flags.IntVar(&s.Order, "order", s.Order, "the channel's character model has order `N`, from 2 to 6")
 	flags.Var(newChoice(&s.Smoothing, "witten-bell", "kneser-ney", "good-turing"), "smoothing", "its smoothing: witten-bell, kneser-ney or good-turing")
 	flags.Float64Var(&s.Brevity, "brevity", s.Brevity, "the channel adds this `NUMBER` to a log probability for each byte")
+	flags.Float64Var(&s.Temperature, "temperature", s.Temperature, "divide the calibrated scores by this `NUMBER`")
 }
 
 // applyPaper takes the paper's value for each setting that has no flag of its own.
 func (call *editscriptCall) applyPaper() error {
 	paper := editscript.PaperSettings()
 	for name, value := range map[string]string{
-		"labeller": string(paper.Labeller), "alignment": string(paper.Alignment), "selection": string(paper.Selection),
-		"ensemble": strconv.FormatBool(paper.Ensemble), "word-features": strconv.FormatBool(paper.WordFeatures),
+		"labeller": string(paper.Labeller), "alignment": string(paper.Alignment), "selection": string(paper.Selection), "temperature": fmt.Sprint(paper.Temperature),
+		"ensemble": strconv.FormatBool(paper.Ensemble), "word-features": strconv.FormatBool(paper.WordFeatures), "guided": strconv.FormatBool(paper.Guided),
 	} {
 		if call.paper && !call.flags.Changed(name) {
 			if err := call.flags.Set(name, value); err != nil {
@@ -89,8 +92,8 @@ func (call *editscriptCall) load(c console) (err error) {
 	if err := config.Check(); err != nil {
 		return usageError(err.Error())
 	}
-	if config.NetworkBytes <= 0 {
-		return usageError("--network-bytes must be above 0")
+	if config.NetworkBytes < 0 {
+		return usageError("--network-bytes must not be negative")
 	}
 	config.SCOWL, config.Seed, config.Progress = call.scowl, call.seed, stageBars(c)
 	if config.Raw, err = call.readRaw(c); err != nil {
@@ -98,7 +101,7 @@ func (call *editscriptCall) load(c console) (err error) {
 	}
 	if call.base != "" {
 		config.Base, err = editscript.Load(call.base)
-	} else if call.raw == nil || call.scowl == "" {
+	} else if call.raw == nil || call.scowl == "" || config.NetworkBytes == 0 {
 		config.Base, err = english.Model()
 	}
 	return err

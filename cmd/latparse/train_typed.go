@@ -77,7 +77,7 @@ func readVariantPairs(in io.Reader, name string) (pairs [][2]string, err error) 
 	text, err := io.ReadAll(in)
 	for i, line := range strings.Split(string(text), "\n") {
 		if fields := strings.Split(line, "\t"); len(fields) > 1 {
-			pairs = append(pairs, [2]string{strings.TrimSpace(fields[0]), fields[1]})
+			pairs = append(pairs, [2]string{strings.Trim(fields[0], `" `), strings.Trim(fields[1], `" `)})
 		} else if strings.TrimSpace(line) != "" {
 			return nil, fmt.Errorf("%s:%d: expected a variant, a tab and its standard form", name, i+1)
 		}

@@ -51,7 +51,12 @@ func (c *Counter) start() {
 }
 
 // Index returns the counts so far, for the most frequent words.
-func (c *Counter) Index() *Index {
+func (c *Counter) Index() *Index { return c.index(true) }
+
+// PairIndex is Index without the triples, at about half the size.
+func (c *Counter) PairIndex() *Index { return c.index(false) }
+
+func (c *Counter) index(withTriples bool) *Index {
 	c.start()
 	x := &Index{}
 	renumbered := slices.Repeat([]Word{Unknown}, len(c.words))
@@ -68,7 +73,7 @@ func (c *Counter) Index() *Index {
 	x.counts[Boundary]--
 	x.words = vocab.New(words)
 	x.sumCounts()
-	pairs, triples := gather(text)
+	pairs, triples := gather(text, withTriples)
 	x.pairs, x.triples = newRows[uint16](pairs, len(words), minPairCount), newRows[uint32](triples, len(words), minTripleCount)
 	for word, count := range x.counts {
 		kept := 0.0
@@ -92,15 +97,17 @@ func (c *Counter) frequentWords() []int {
 }
 
 // gather lists each occurrence with its left word in the upper half.
-func gather(text []Word) (pairs, triples []uint64) {
-	pairs, triples = make([]uint64, 0, len(text)), make([]uint64, 0, len(text))
+func gather(text []Word, withTriples bool) (pairs, triples []uint64) {
+	if pairs = make([]uint64, 0, len(text)); withTriples {
+		triples = make([]uint64, 0, len(text))
+	}
 	for i := 0; i+1 < len(text); i++ {
 		left, next := text[i], text[i+1]
 		if left == Unknown || next == Unknown {
 			continue
 		}
 		pairs = append(pairs, uint64(left)<<32|uint64(next))
-		if next != Boundary && text[i+2] != Unknown {
+		if withTriples && next != Boundary && text[i+2] != Unknown {
 			triples = append(triples, uint64(left)<<32|uint64(text[i+2])<<16|uint64(next))
 		}
 	}

@@ -116,6 +116,32 @@ func (x *Index) Next(left, right Word) float64 {
 	return x.Count(left, right)/(x.Count(left)+1) + float64(x.unseen[left])*x.Prob(right)
 }
 
+// Phrase returns the numbers of several words.
+func (x *Index) Phrase(texts []string) []Word {
+	phrase := make([]Word, len(texts))
+	for i, text := range texts {
+		phrase[i] = x.Word(text)
+	}
+	return phrase
+}
+
+// LogProb is that of one or more words with no context.
+func (x *Index) LogProb(phrase []Word) float64 {
+	sum := math.Log(x.Prob(phrase[0]))
+	for i := 1; i < len(phrase); i++ {
+		sum += math.Log(x.Next(phrase[i-1], phrase[i]))
+	}
+	return sum
+}
+
+// Fit is how much likelier a phrase's ends are beside two neighbours than anywhere:
+//
+//	log P(phrase | left)·P(right | phrase) = LogProb + Fit + log P(right)
+func (x *Index) Fit(left Word, phrase []Word, right Word) float64 {
+	first, last := phrase[0], phrase[len(phrase)-1]
+	return math.Log(x.Next(left, first) / x.Prob(first) * x.Next(last, right) / x.Prob(right))
+}
+
 // Put adds the index to a model under name.
 func (x *Index) Put(w *modelfile.Writer, name string) {
 	x.words.Put(w, name+".words")

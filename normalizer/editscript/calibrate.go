@@ -35,6 +35,14 @@ const (
 	byMissing // the right reading is not in the list
 	byMissingUnlisted
 	byMissingLogMarginal
+	// With Settings.Guided.
+	byTaughtFrequency
+	byNewFrequency
+	byTokenFrequency
+	byFit
+	byDistance
+	bySameConsonants
+	bySameLetters
 	calibrationSize
 )
 
@@ -69,7 +77,9 @@ func (m *Model) ballots(p *post, e evidence, chosen []reading) []ballot {
 			}
 		}
 		if len(b.proposals) > 1 {
-			b.options = m.options(p.tokens[i], b)
+			if b.options = m.options(p.tokens[i], b); m.settings.Guided {
+				m.describeUse(p, i, b)
+			}
 			ballots[i] = b
 		}
 	}
@@ -78,9 +88,10 @@ func (m *Model) ballots(p *post, e evidence, chosen []reading) []ballot {
 
 func (m *Model) options(token string, b ballot) [][]float64 {
 	options := slices.Collect(slices.Chunk(make([]float64, (len(b.proposals)+1)*calibrationSize), calibrationSize))
+	floor, _ := m.searchLimits(b.proposals[0].text)
 	for k, r := range b.proposals {
 		x := options[k]
-		x[byLogMarginal], x[byMarginal], x[bySelected] = math.Log(r.marginal+leastScriptProb), r.marginal, softmax.Indicator(k == b.selected)
+		x[byLogMarginal], x[byMarginal], x[bySelected] = math.Log(r.marginal+floor), r.marginal, softmax.Indicator(k == b.selected)
 		if k > 0 {
 			m.describeChange(x, token, b.proposals[0].text, r.reading)
 		}

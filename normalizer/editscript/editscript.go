@@ -7,6 +7,7 @@ package editscript
 import (
 	"github.com/latparse/latparse/internal/dictionary"
 	"github.com/latparse/latparse/internal/elman"
+	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/internal/softmax"
 	"github.com/latparse/latparse/internal/vocab"
@@ -18,8 +19,10 @@ type Model struct {
 	settings   Settings
 	network    *elman.Network
 	dictionary *dictionary.Dictionary
-	labellers  []*labeller
-	selector   *selector
+	// pairs counts the dictionary's words in raw text.
+	pairs     *ngram.Index
+	labellers []*labeller
+	selector  *selector
 	// taught holds the corrections of the training data.
 	taught  *vocab.Table
 	weights softmax.Weights
@@ -30,7 +33,7 @@ func (m *Model) Rank(tokens []string, options normalizer.Options) [][]normalizer
 	return shortlist.Rank(tokens, options, func(tokens []string) [][]normalizer.Candidate {
 		p := newPost(tokens)
 		features := m.features(p, m.network.Read([]byte(p.cased)))
-		e := gather(m.labellers, p, features, m.settings.Selection != SelectMarginal)
+		e := m.gather(m.labellers, p, features, m.settings.Selection != SelectMarginal)
 		return candidates(p, m.ballots(p, e, m.selector.choose(p, e.scripts)), m.weights)
 	})
 }

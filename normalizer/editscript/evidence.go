@@ -10,6 +10,9 @@ const (
 	// A token's readings come from its most probable scripts.
 	leastScriptProb = 3e-5
 	scriptsPerToken = 40
+	// A guided search goes this far for those that spell words.
+	leastGuidedProb = 1e-7
+	guidedScripts   = 250
 )
 
 // evidence is what a group of labellers says of one post.
@@ -25,7 +28,7 @@ type proposal struct {
 	marginal float64 // summed over the scripts that give it, averaged over labellers
 }
 
-func gather(labellers []*labeller, p *post, features [][]seqlabel.Feature, withScripts bool) evidence {
+func (m *Model) gather(labellers []*labeller, p *post, features [][]seqlabel.Feature, withScripts bool) evidence {
 	e := evidence{proposals: make([][]proposal, len(p.tokens))}
 	for i := range e.proposals {
 		e.proposals[i] = []proposal{{reading: reading{text: p.word(i)}}}
@@ -35,21 +38,24 @@ func gather(labellers []*labeller, p *post, features [][]seqlabel.Feature, withS
 		if withScripts {
 			e.scripts = append(e.scripts, l.script(l.chain.Best(sequence)))
 		}
-		e.addMarginals(l, p, l.chain.Posterior(sequence), 1/float64(len(labellers)))
+		m.addMarginals(&e, l, p, l.chain.Posterior(sequence), 1/float64(len(labellers)))
 	}
 	return e
 }
 
 // addMarginals goes from right to left, since a token that merges takes the
 // best reading of the next one.
-func (e *evidence) addMarginals(l *labeller, p *post, posterior seqlabel.Posterior, weight float64) {
+func (m *Model) addMarginals(e *evidence, l *labeller, p *post, posterior seqlabel.Posterior, weight float64) {
 	var next reading
 	for i := len(p.tokens) - 1; i >= 0; i-- {
 		best := reading{text: p.word(i)}
 		if p.editable[i] {
-			for rank, path := range posterior.Paths(p.starts[i], p.starts[i+1], leastScriptProb, scriptsPerToken) {
+			floor, width := m.searchLimits(p.word(i))
+			for rank, path := range posterior.Paths(p.starts[i], p.starts[i+1], floor, width) {
 				r := p.read(i, l.script(path.Labels), next)
-				e.proposals[i], _ = propose(e.proposals[i], r, weight*path.Prob)
+				if rank < scriptsPerToken && path.Prob >= leastScriptProb || m.isListed(r.text) {
+					e.proposals[i], _ = propose(e.proposals[i], r, weight*path.Prob)
+				}
 				if rank == 0 {
 					best = r
 				}

@@ -36,6 +36,7 @@ func (m *Model) Save(path string) error {
 	modelfile.Put(w, "settings", settings)
 	m.network.Put(w, "network")
 	m.dictionary.Put(w, "dictionary")
+	m.pairs.Put(w, "pairs")
 	m.taught.Put(w, "taught")
 	modelfile.Put(w, "weights", m.weights)
 	for i, l := range m.labellers {
@@ -58,6 +59,7 @@ func decode(f *modelfile.File, err error) (*Model, error) {
 	m := &Model{
 		network:    elman.Get(f, "network"),
 		dictionary: dictionary.Get(f, "dictionary"),
+		pairs:      ngram.GetIndex(f, "pairs"),
 		taught:     vocab.Get(f, "taught"),
 		weights:    softmax.Get(f, "weights", calibrationSize),
 	}

@@ -47,31 +47,43 @@ type Settings struct {
 	Ensemble bool `json:"ensemble"`
 	// WordFeatures adds the whole token, its neighbours and the dictionary to
 	// the paper's features.
-	WordFeatures bool      `json:"wordFeatures"`
-	Alignment    Alignment `json:"alignment"`
-	Selection    Selection `json:"selection"`
+	WordFeatures bool `json:"wordFeatures"`
+	// Guided searches further for scripts that spell words, and weighs each
+	// reading by word pairs from raw text.
+	Guided    bool      `json:"guided"`
+	Alignment Alignment `json:"alignment"`
+	Selection Selection `json:"selection"`
 	// Order, from 2 to 6, and Smoothing, one of "witten-bell", "kneser-ney" and
 	// "good-turing", describe the noisy channel's character model.
 	Order     int    `json:"order"`
 	Smoothing string `json:"smoothing"`
 	// Brevity is what the noisy channel adds to a log probability for each byte.
 	Brevity float64 `json:"brevity"`
+	// Temperature, from 0.1 to 10, divides the calibrated scores. Above 1 it
+	// spreads probability, and changes no ranking.
+	Temperature float64 `json:"temperature"`
 }
 
 const (
 	minOrder = 2
 	maxOrder = 6
+
+	minTemperature, maxTemperature = 0.1, 10
+	// Fitted to W-NUT, the model is too sure of itself on other tweets. This
+	// value was chosen on the development treebanks.
+	defaultTemperature = 1.5
 )
 
 // PaperSettings returns the system that Wagner and Foster submitted.
 func PaperSettings() Settings {
-	return Settings{Labeller: Perceptron, Ensemble: true, Alignment: AlignPost, Selection: SelectP2, Order: maxOrder, Smoothing: string(ngram.WittenBell)}
+	return Settings{Labeller: Perceptron, Ensemble: true, Alignment: AlignPost, Selection: SelectP2, Order: maxOrder, Smoothing: string(ngram.WittenBell), Temperature: 1}
 }
 
 // DefaultSettings returns the system that cross-validation prefers.
 func DefaultSettings() Settings {
 	s := PaperSettings()
 	s.Labeller, s.Ensemble, s.WordFeatures, s.Alignment, s.Selection = Perceptron, false, true, AlignToken, SelectMarginal
+	s.Guided, s.Temperature = true, defaultTemperature
 	return s
 }
 
@@ -83,6 +95,8 @@ func (s Settings) Check() error {
 		ranges = fmt.Errorf("the order must be %d to %d, not %d", minOrder, maxOrder, s.Order)
 	case math.IsNaN(s.Brevity) || math.IsInf(s.Brevity, 0):
 		ranges = errors.New("the brevity penalty must be a finite number")
+	case math.IsNaN(s.Temperature) || s.Temperature < minTemperature || s.Temperature > maxTemperature:
+		ranges = fmt.Errorf("the temperature must be %v to %v, not %v", minTemperature, maxTemperature, s.Temperature)
 	case s.Alignment == AlignRevised && s.Selection == SelectMarginal:
 		ranges = errors.New("alignment revised needs one best script: use it with selection vote, p1 or p2")
 	}

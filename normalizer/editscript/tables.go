@@ -124,6 +124,7 @@ func experiments() []experiment {
 		other(Perceptron, false, true, AlignToken, SelectMarginal),
 		other(Perceptron, true, true, AlignToken, SelectMarginal),
 		other(CRF, false, true, AlignToken, SelectMarginal),
+		{Settings: DefaultSettings()},
 	}
 }
 
@@ -199,6 +200,9 @@ func (s *study) addRows(e experiment, tally *crossval.Tally) {
 	if e.WordFeatures {
 		features = "words"
 	}
+	if e.Guided {
+		features += ", guided"
+	}
 	system := []string{string(e.Labeller), models, features, string(e.Alignment), string(e.Selection), fmt.Sprint(e.Brevity)}
 	s.variants.Add(slices.Concat(system, scores, []string{tally.LatticeRecall()})...)
 }
@@ -211,7 +215,7 @@ func (r *run) tally(ctx context.Context, settings Settings) (*crossval.Tally, er
 	}
 	var tally crossval.Tally
 	for k := range folds {
-		weights, err := calibrate(ctx, slices.Concat(folds[:k], folds[k+1:]))
+		weights, err := calibrate(ctx, slices.Concat(folds[:k], folds[k+1:]), settings.Temperature)
 		if err != nil {
 			return nil, err
 		}

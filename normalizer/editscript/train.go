@@ -10,6 +10,7 @@ import (
 	"github.com/latparse/latparse/internal/crossval"
 	"github.com/latparse/latparse/internal/dictionary"
 	"github.com/latparse/latparse/internal/elman"
+	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/seqlabel"
 	"github.com/latparse/latparse/internal/softmax"
 	"github.com/latparse/latparse/internal/vocab"
@@ -26,9 +27,10 @@ const (
 // Config holds the settings and resources of one training.
 type Config struct {
 	Settings
-	// Base lends its network and dictionary, where Raw or SCOWL gives none.
+	// Base lends its network, word pairs and dictionary, where Raw or SCOWL gives none.
 	Base *Model
-	// Raw is unlabelled posts, of which a new network reads NetworkBytes bytes.
+	// Raw is unlabelled posts, for the word pairs. A new network reads
+	// NetworkBytes bytes of them; with zero, Base keeps lending its own.
 	Raw          []string
 	NetworkBytes int
 	// NetworkUnits is 400 if zero.
@@ -66,6 +68,7 @@ type trainer struct {
 	Config
 	network    *elman.Network
 	dictionary *dictionary.Dictionary
+	pairs      *ngram.Index
 	posts      []wnut.Post
 	activities [][]elman.Activity
 }
@@ -89,14 +92,19 @@ func newTrainer(ctx context.Context, posts []wnut.Post, config Config) (*trainer
 func (t *trainer) loadResources(ctx context.Context) (err error) {
 	t.dictionary = dictionary.New(nil)
 	if t.Base != nil {
-		t.network, t.dictionary = t.Base.network, t.Base.dictionary
+		t.network, t.dictionary, t.pairs = t.Base.network, t.Base.dictionary, t.Base.pairs
 	}
 	if t.SCOWL != "" {
 		if t.dictionary, err = dictionary.ReadSCOWL(t.SCOWL); err != nil {
 			return err
 		}
 	}
-	if t.network == nil || len(t.Raw) > 0 {
+	if len(t.Raw) > 0 {
+		if t.pairs, err = countPairs(ctx, t.Raw, t.dictionary); err != nil {
+			return err
+		}
+	}
+	if t.network == nil || len(t.Raw) > 0 && t.NetworkBytes > 0 {
 		t.network, err = trainNetwork(ctx, t.Raw, elman.Config{
 			Units: cmp.Or(t.NetworkUnits, networkUnits), Bytes: t.NetworkBytes, Seed: t.Seed,
 			Progress: func(float64) { t.step("network", max(1, t.NetworkBytes/elman.BatchBytes)) },
@@ -167,13 +175,14 @@ func (t *trainer) crossValidate(ctx context.Context, settings Settings, small bo
 	if err != nil {
 		return nil, err
 	}
+	m := &Model{settings: settings, dictionary: t.dictionary}
 	return r, crossval.Each(ctx, crossval.Folds, func(ctx context.Context, k int) error {
 		f := &r.folds[k]
 		for _, e := range f.held {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			f.evidence = append(f.evidence, gather(f.labellers, e.post, e.features, true))
+			f.evidence = append(f.evidence, m.gather(f.labellers, e.post, e.features, true))
 		}
 		return nil
 	})
@@ -190,7 +199,7 @@ func (t *trainer) newModel(examples []*example, settings Settings) (*Model, erro
 		}
 	}
 	selector, err := newSelector(examples, settings)
-	return &Model{settings: settings, network: t.network, dictionary: t.dictionary, selector: selector, taught: vocab.New(slices.Sorted(maps.Keys(taught)))}, err
+	return &Model{settings: settings, network: t.network, dictionary: t.dictionary, pairs: t.pairs, selector: selector, taught: vocab.New(slices.Sorted(maps.Keys(taught)))}, err
 }
 
 // heldOut is a fold's ballots, post by post, and the same with their answers.
@@ -215,12 +224,16 @@ func (r *run) heldOut(ctx context.Context, settings Settings) ([]heldOut, error)
 	})
 }
 
-func calibrate(ctx context.Context, folds []heldOut) (softmax.Weights, error) {
+func calibrate(ctx context.Context, folds []heldOut, temperature float64) (softmax.Weights, error) {
 	var all []softmax.Choice
 	for _, f := range folds {
 		all = append(all, f.choices...)
 	}
-	return softmax.Fit(ctx, all, calibrationPrior())
+	weights, err := softmax.Fit(ctx, all, calibrationPrior())
+	for i := range weights {
+		weights[i] /= temperature
+	}
+	return weights, err
 }
 
 // model returns the finished system: the run's 25 labellers, or a new one
@@ -234,7 +247,7 @@ func (r *run) model(ctx context.Context, settings Settings) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.weights, err = calibrate(ctx, folds); err != nil {
+	if m.weights, err = calibrate(ctx, folds, settings.Temperature); err != nil {
 		return nil, err
 	}
 	if settings.Ensemble {

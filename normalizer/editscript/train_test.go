@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/latparse/latparse/internal/dictionary"
 	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/internal/toyposts"
 	"github.com/latparse/latparse/normalizer"
@@ -61,6 +62,14 @@ func TestFormatVersion1(t *testing.T) {
 		t.Fatal(err)
 	}
 	checkToyModel(t, m)
+}
+
+func TestPairsKeepOnlyListedWords(t *testing.T) {
+	listed := dictionary.New(map[string]dictionary.Class{"ask": dictionary.Common})
+	pairs, err := countPairs(t.Context(), slices.Repeat([]string{"patx: Ask @kim 5550100"}, 5), listed)
+	if err != nil || pairs.Len() != 4 || pairs.Count(pairs.Word(":"), pairs.Word("ask")) == 0 {
+		t.Errorf("the index has %d words; error %v", pairs.Len(), err)
+	}
 }
 
 func TestTrainRefuses(t *testing.T) {

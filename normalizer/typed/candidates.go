@@ -2,7 +2,6 @@ package typed
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/latparse/latparse/internal/dictionary"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/shortlist"
+	"github.com/latparse/latparse/internal/spelling"
 	"github.com/latparse/latparse/internal/tokenizer"
 )
 
@@ -117,9 +117,9 @@ type split struct {
 func (r *resources) findSplits(t *token) {
 	var splits []split
 	r.eachSplit(t.word, nil, func(parts []string) {
-		ids := r.ids(parts)
+		ids := r.index.Phrase(parts)
 		t.splitCount = max(t.splitCount, r.phraseCount(ids))
-		splits = append(splits, split{slices.Clone(parts), r.logProb(ids)})
+		splits = append(splits, split{slices.Clone(parts), r.index.LogProb(ids)})
 	})
 	slices.SortStableFunc(splits, func(a, b split) int { return cmp.Compare(b.logProb, a.logProb) })
 	for _, s := range splits[:min(len(splits), keptSplits)] {
@@ -140,14 +140,6 @@ func (r *resources) eachSplit(rest string, parts []string, visit func([]string))
 	}
 }
 
-func (r *resources) ids(words []string) []ngram.Word {
-	ids := make([]ngram.Word, len(words))
-	for i, word := range words {
-		ids[i] = r.index.Word(word)
-	}
-	return ids
-}
-
 // phraseCount is a phrase's count, or beyond three words the bound that its triples give.
 func (r *resources) phraseCount(ids []ngram.Word) float64 {
 	if len(ids) <= 3 {
@@ -156,23 +148,10 @@ func (r *resources) phraseCount(ids []ngram.Word) float64 {
 	return min(r.index.Count(ids[:3]...), r.phraseCount(ids[1:]))
 }
 
-// logProb is that of a phrase with no context.
-func (r *resources) logProb(ids []ngram.Word) float64 {
-	sum := math.Log(r.index.Prob(ids[0]))
-	for i := 1; i < len(ids); i++ {
-		sum += math.Log(r.index.Next(ids[i-1], ids[i]))
-	}
-	return sum
-}
-
-// contextFit is how much likelier a phrase's ends are beside the token's
-// neighbours than anywhere. With logProb it makes the paper's formula 1, but
-// for a term that all candidates share:
-//
-//	log P(first | left)·P(right | last) = logProb + contextFit + log P(right)
+// contextFit and the phrase's own log probability make the paper's formula 1,
+// but for a term that all candidates share.
 func (r *resources) contextFit(t *token, ids []ngram.Word) float64 {
-	first, last := ids[0], ids[len(ids)-1]
-	return math.Log(r.index.Next(t.left, first) / r.index.Prob(first) * r.index.Next(last, t.right) / r.index.Prob(t.right))
+	return r.index.Fit(t.left, ids, t.right)
 }
 
 // corrections lists all that a token may be changed to, the lexicon's first.
@@ -194,5 +173,5 @@ func (l *lexicon) corrections(t *token) []string {
 // "lolll" is of "lol".
 func (l *lexicon) drawnOut(t *token) (suggestion, bool) {
 	s, found := l.squeezed[squeeze(t.word)]
-	return s, found && t.class != dictionary.Common && l.entries[t.word].changed == 0 && longestRun(t.word) > 1
+	return s, found && t.class != dictionary.Common && l.entries[t.word].changed == 0 && spelling.LongestRun(t.word) > 1
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/latparse/latparse/internal/seqlabel"
 	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/internal/softmax"
+	"github.com/latparse/latparse/internal/spelling"
 	"github.com/latparse/latparse/normalizer"
 )
 
@@ -127,8 +128,8 @@ func (m *Model) byFormula(t *token, b ballot, needed correction) (best int) {
 			break // the lexicon has a candidate of this type
 		}
 		if typeOf(t.word, normal, m.settings.Distance) == needed {
-			ids := m.ids(strings.Fields(normal))
-			if score := m.logProb(ids) + m.contextFit(t, ids); score > top {
+			ids := m.index.Phrase(strings.Fields(normal))
+			if score := m.index.LogProb(ids) + m.contextFit(t, ids); score > top {
 				best, top = k, score
 			}
 		}
@@ -147,7 +148,7 @@ func (m *Model) options(t *token, b ballot, typeProbs []float64) [][]float64 {
 			continue
 		}
 		x[byChange], x[byNeed], x[byFormula] = 1, need-x[byType], softmax.Indicator(k == b.formula)
-		ids := m.ids(strings.Fields(normal))
+		ids := m.index.Phrase(strings.Fields(normal))
 		fit := m.contextFit(t, ids) - ownFit
 		if k > len(e.suggestions) {
 			x[byFit], x[byOverruled], x[byKept] = fit, softmax.Indicator(e.changed > 0), math.Log1p(float64(e.kept))
@@ -169,7 +170,7 @@ func (m *Model) describeGuess(x []float64, t *token, normal string, ids []ngram.
 	const typicalLogProb = -9 // centres the features, which speeds up fitting
 	s, drawnOut := m.lexicon.drawnOut(t)
 	if x[byDrawnOut] = softmax.Indicator(drawnOut && s.normal == normal); x[byDrawnOut] == 0 {
-		x[byFrequency] = m.logProb(ids) - typicalLogProb
+		x[byFrequency] = m.index.LogProb(ids) - typicalLogProb
 	}
 	x[byTokenFrequency], x[byTokenUnseen] = math.Log1p(m.index.Count(t.self)), softmax.Indicator(t.self == ngram.Unknown)
 	x[byTarget] = math.Log1p(float64(m.lexicon.targets[normal]))
@@ -199,7 +200,7 @@ func describeSpelling(x []float64, t *token, normal string) {
 	from, to := squeeze(spellDigits(t.word)), squeeze(normal)
 	x[byDigits] = softmax.Indicator(strings.ContainsAny(t.word, "0123456789"))
 	if from == to {
-		x[byRepeats], x[byLongRepeats] = 1, softmax.Indicator(longestRun(t.word) > 2)
+		x[byRepeats], x[byLongRepeats] = 1, softmax.Indicator(spelling.LongestRun(t.word) > 2)
 		return
 	}
 	x[byDistance], x[byOneEdit] = float64(newPattern(from).distance(normal)), softmax.Indicator(levenshtein(t.word, normal) == 1)

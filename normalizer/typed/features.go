@@ -8,6 +8,7 @@ import (
 	"github.com/latparse/latparse/internal/coarsetag"
 	"github.com/latparse/latparse/internal/ngram"
 	"github.com/latparse/latparse/internal/seqlabel"
+	"github.com/latparse/latparse/internal/spelling"
 )
 
 // sequence gives the CRF its features. Saved models depend on their order.
@@ -65,7 +66,7 @@ func (m *Model) surfaceFeatures(f *featureList, t *token) {
 	}
 	f.add(f.next().Int(min(len(t.word), 9)).Bool(listed))
 	f.add(f.next().Bool(strings.ContainsAny(t.word, "aeiouy")).Bool(listed))
-	f.add(f.next().Int(min(longestRun(t.word), 3)).Bool(listed))
+	f.add(f.next().Int(min(spelling.LongestRun(t.word), 3)).Bool(listed))
 	f.add(f.next().Int(int(t.tag)).Bool(listed))
 }
 
@@ -102,7 +103,7 @@ func (m *Model) lexiconFeatures(f *featureList, t *token) {
 
 // betterFit says, from -2 to 2, how much better than the token a correction suits the neighbours.
 func (m *Model) betterFit(t *token, normal string) int {
-	gain := m.contextFit(t, m.ids(strings.Fields(normal))) - m.contextFit(t, []ngram.Word{t.self})
+	gain := m.contextFit(t, m.index.Phrase(strings.Fields(normal))) - m.contextFit(t, []ngram.Word{t.self})
 	return int(max(-2, min(2, math.Round(gain/1.5))))
 }
 
@@ -123,7 +124,7 @@ func (m *Model) dictionaryFeatures(f *featureList, t *token) {
 	}
 	f.add(f.next().Int(apostrophe).Bool(t.class.IsWord()))
 	f.add(f.next().Int(magnitude(rewritten)).Bool(t.class.IsWord()))
-	f.add(f.next().Int(int(repeats)).Int(min(longestRun(t.word), 3)).Bool(t.class.IsWord()))
+	f.add(f.next().Int(int(repeats)).Int(min(spelling.LongestRun(t.word), 3)).Bool(t.class.IsWord()))
 	distance, fit, sameSound := -1, 0, false
 	if word := t.spelling.word; word != "" {
 		distance, fit, sameSound = min(3, levenshtein(squeeze(t.word), squeeze(word))), m.betterFit(t, word), consonants(word) == consonants(t.word)

@@ -1,30 +1,13 @@
 package typed
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/latparse/latparse/internal/spelling"
+)
 
 // squeeze leaves one letter of each run: "helo" for "hellooo".
-func squeeze(word string) string {
-	out := make([]byte, 0, len(word))
-	for i := range len(word) {
-		if i == 0 || word[i] != word[i-1] {
-			out = append(out, word[i])
-		}
-	}
-	return string(out)
-}
-
-// longestRun counts the most times that one letter stands in a row.
-func longestRun(word string) (longest int) {
-	run := 0
-	for i := range len(word) {
-		if i > 0 && word[i] != word[i-1] {
-			run = 0
-		}
-		run++
-		longest = max(longest, run)
-	}
-	return longest
-}
+func squeeze(word string) string { return spelling.Squeeze(word, 1) }
 
 // spellDigits writes the letters that digits stand for in words: "toda" for "2da".
 func spellDigits(word string) string {
