@@ -25,7 +25,7 @@ import (
 func compareCommand() command {
 	return command{
 		name: "compare", operands: "GOLD.mrg...",
-		summary: "Compare no normalisation, best sequence and integrated parsing on a treebank.",
+		summary: "Compare no normalisation, best sequence and integrated parsing on a treebank",
 		example: "latparse compare tweets.mrg\n  latparse compare --front ranker,typed --diff=best,integrated --plot sweep.svg tweets.mrg",
 		define:  func(flags *pflag.FlagSet) action { return newCompareCall(flags).run },
 	}

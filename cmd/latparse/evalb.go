@@ -20,7 +20,7 @@ import (
 func evalbCommand() command {
 	return command{
 		name: "evalb", operands: "GOLD TEST",
-		summary:   "Score trees by their brackets, as EVALB does or strictly.",
+		summary:   "Score trees by their brackets, as EVALB does or strictly",
 		example:   "latparse evalb -p COLLINS.prm gold.mrg parsed.mrg\n  latparse evalb --strict --by-label gold.mrg parsed.mrg",
 		define:    func(flags *pflag.FlagSet) action { return newEvalbCall(flags).run },
 		onBadFlag: answerAsEvalb,

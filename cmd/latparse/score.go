@@ -17,7 +17,7 @@ import (
 func scoreCommand() command {
 	return command{
 		name: "score", operands: "GOLD [PREDICTED]",
-		summary: "Score a normalisation: W-NUT 2015 F1, ERR, and the commonest errors.",
+		summary: "Score a normalisation: W-NUT 2015 F1, ERR, and the commonest errors",
 		example: "latparse score --train train.json gold.json predicted.json\n  latparse score --front ranker gold.norm",
 		define:  func(flags *pflag.FlagSet) action { return newScoreCall(flags).run },
 	}

@@ -22,7 +22,7 @@ import (
 func tablesRankerCommand() command {
 	return command{
 		name: "tables ranker", operands: "FILE...",
-		summary: "Cross-validate the default normaliser: scores on seen and unseen variants, and calibration.",
+		summary: "Cross-validate the default normaliser: scores on seen and unseen variants, and calibration",
 		example: "latparse tables ranker --plain train_data.json",
 		define: func(flags *pflag.FlagSet) action {
 			call := newRankerCall(flags)

@@ -18,7 +18,7 @@ const defaultNetworkBytes = 15_000_000
 func trainEditscriptCommand() command {
 	return command{
 		name: "train editscript", operands: "-o MODEL FILE...",
-		summary: "Train the edit-script front end on normalised posts (wnut or norm files).",
+		summary: "Train the edit-script front end on normalised posts (wnut or norm files)",
 		example: "latparse train editscript -o my.model train_data.json",
 		define: func(flags *pflag.FlagSet) action {
 			call := newEditscriptCall(flags)
@@ -31,7 +31,7 @@ func trainEditscriptCommand() command {
 func tablesEditscriptCommand() command {
 	return command{
 		name: "tables editscript", operands: "TRAIN TEST",
-		summary: "Repeat the experiments of the edit-script paper, beside its figures.",
+		summary: "Repeat the experiments of the edit-script paper, beside its figures",
 		example: "latparse tables editscript --format markdown train_data.json test_truth.json",
 		define:  func(flags *pflag.FlagSet) action { return frontTablesAction(flags, newEditscriptCall(flags)) },
 	}

@@ -22,7 +22,7 @@ func trainGrammarCommand() command {
 	return command{
 		name:     "train grammar",
 		operands: "-o MODEL [FILE...]",
-		summary:  "train a grammar on Penn trees",
+		summary:  "Train a grammar on Penn trees",
 		example:  "latparse train grammar --rounds 4 --epochs 20 -o my.model train.mrg",
 		define:   defineTrainGrammar,
 	}

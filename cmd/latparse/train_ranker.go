@@ -19,7 +19,7 @@ import (
 func trainRankerCommand() command {
 	return command{
 		name: "train ranker", operands: "-o MODEL FILE...",
-		summary: "Train the default normaliser on normalised posts (wnut or norm files).",
+		summary: "Train the default normaliser on normalised posts (wnut or norm files)",
 		example: "latparse train ranker -o my.model train_data.json\n  latparse train ranker --words dutch.txt --raw 'tweets/*.gz' -o nl.model train.norm",
 		define:  func(flags *pflag.FlagSet) action { return trainFrontAction(flags, newRankerCall(flags)) },
 	}

@@ -17,7 +17,7 @@ import (
 func trainTypedCommand() command {
 	return command{
 		name: "train typed", operands: "-o MODEL FILE...",
-		summary: "Train the correction-type front end on normalised posts (wnut or norm files).",
+		summary: "Train the correction-type front end on normalised posts (wnut or norm files)",
 		example: "latparse train typed -o my.model train_data.json",
 		define: func(flags *pflag.FlagSet) action {
 			call := newTypedCall(flags)
@@ -33,7 +33,7 @@ func trainTypedCommand() command {
 func tablesTypedCommand() command {
 	return command{
 		name: "tables typed", operands: "TRAIN TEST",
-		summary: "Repeat the experiments of the correction-type paper, beside its figures.",
+		summary: "Repeat the experiments of the correction-type paper, beside its figures",
 		example: "latparse tables typed --lexicon han2012.tsv train_data.json test_truth.json",
 		define:  func(flags *pflag.FlagSet) action { return frontTablesAction(flags, newTypedCall(flags)) },
 	}

@@ -14,7 +14,7 @@ func trainVectorsCommand() command {
 	return command{
 		name:     "train vectors",
 		operands: "-o MODEL [FILE...]",
-		summary:  "train word vectors on posts, for 'train grammar' and 'train ranker'",
+		summary:  "Train word vectors on posts, for 'train grammar' and 'train ranker'",
 		example:  "latparse train vectors -o vectors.model posts.txt.gz",
 		define:   defineTrainVectors,
 	}
