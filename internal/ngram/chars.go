@@ -23,8 +23,6 @@ const (
 // A key is up to MaxOrder bytes behind a leading 1.
 type key uint64
 
-const emptyKey key = 1
-
 func (k key) then(symbol byte) key { return k<<8 | key(symbol) }
 
 // last returns the key of the last n bytes.

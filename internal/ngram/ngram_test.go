@@ -34,6 +34,15 @@ func randomPosts(n int) []string {
 	return posts
 }
 
+func nextByteProbs(m *CharModel, before string) (sum, least float64) {
+	least = 1
+	for symbol := range symbols {
+		p := math.Exp(m.Continuation(before, string([]byte{byte(symbol)})))
+		sum, least = sum+p, min(least, p)
+	}
+	return sum, least
+}
+
 func TestEverySmoothedModelSumsToOne(t *testing.T) {
 	everyByte := make([]byte, symbols)
 	for i := range everyByte {
@@ -48,15 +57,8 @@ func TestEverySmoothedModelSumsToOne(t *testing.T) {
 				}
 				m := GetChars(reopen(t, trained.Put), "m")
 				for _, before := range []string{"", "a", "see yo", "see you ", "the se", "qq s", "\xff"} {
-					sum := 0.0
-					for _, symbol := range everyByte {
-						p := math.Exp(m.Continuation(before, string([]byte{symbol})))
-						if sum += p; p <= 0 {
-							t.Fatalf("%s, order %d: byte %d is impossible after %q", smoothing, order, symbol, before)
-						}
-					}
-					if math.Abs(sum-1) > 1e-3 {
-						t.Errorf("%s, order %d, after %q: the sum is %g", smoothing, order, before, sum)
+					if sum, least := nextByteProbs(m, before); math.Abs(sum-1) > 1e-3 || least <= 0 {
+						t.Errorf("%s, order %d, after %q: the sum is %g and the least %g", smoothing, order, before, sum, least)
 					}
 				}
 			}
