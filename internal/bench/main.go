@@ -50,6 +50,7 @@ func ourSystems(binary string) []*system {
 		ours("balanced", "parse", "1", "--preset balanced"),
 		ours("balanced, two threads", "parse", "2", ""),
 		ours("balanced, --mode none", "parse", "1", "--mode none"),
+		ours("balanced, --mode best", "parse", "1", "--mode best"),
 		ours("fast", "parse", "1", "--preset fast"),
 		ours("accurate", "parse", "1", "--preset accurate"),
 		ours("plain", "parse", "1", "--preset plain"),
