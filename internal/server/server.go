@@ -115,7 +115,9 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), web.WriteTimeout+headerTimeout)
 	defer cancel()
 	err := errors.Join(s.places.Acquire(ctx, int64(s.config.Requests)), listener.Close())
-	<-stopped
+	if served := <-stopped; !errors.Is(served, net.ErrClosed) {
+		err = errors.Join(err, served)
+	}
 	time.Sleep(lastCall)
 	return errors.Join(err, web.Shutdown(ctx))
 }
