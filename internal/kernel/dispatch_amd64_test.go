@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"golang.org/x/sys/cpu"
 )
 
 // runEveryKernel returns the output of each kernel on inputs made from seed.
@@ -41,7 +43,7 @@ func runEveryKernel(seed uint64) map[string][]float32 {
 	run("AddOuter", len(w), func(out []float32) { AddOuter(out, stride, short, long) })
 	a, b := randomMatrix(random, rows, n), randomMatrix(random, n, 128)
 	run("MulAdd", rows*128, func(out []float32) { MulAdd(Matrix{rows, 128, 128, out}, a, b) })
-	run("MulAddPacked", rows*128, func(out []float32) { MulAddPacked(Matrix{rows, 128, 128, out}, a, Pack(b)) })
+	run("MulAddPacked", rows*128, func(out []float32) { mulAddQuantized(Matrix{rows, 128, 128, out}, a, b) })
 	return results
 }
 
@@ -72,7 +74,7 @@ func BenchmarkPeak(b *testing.B) {
 		present bool
 		lanes   int
 		run     func(int)
-	}{{"AVX2", hasAVX2, 8, peakAVX2}, {"AVX512", hasAVX512, 16, peakAVX512}} {
+	}{{"AVX2", hasAVX2, 8, peakAVX2}, {"AVX512", hasAVX512, 16, peakAVX512}, {"VNNI", cpu.X86.HasAVX512VNNI, 64, peakVNNI}} {
 		if width.present {
 			b.Run(width.name, func(b *testing.B) {
 				for b.Loop() {

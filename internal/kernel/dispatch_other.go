@@ -4,11 +4,14 @@ package kernel
 
 const hasAVX2 = false
 
-func chooseTiling(int, int, bool) (*tiling, int) { return nil, 0 }
+func chooseTiling(int, int) (*tiling[tileFunc], int)        { return nil, 0 }
+func choosePackedTiling(int) (*tiling[packedTileFunc], int) { return nil, panelWidth }
 
 // These let the callers compile. hasAVX2 makes every call of them dead code.
 
 func dotAVX2(_, _ *float32, _ int) float32                          { return 0 }
+func largestMagnitudeAVX2(_ *float32, _ int) float32                { return 0 }
+func roundToBytesAVX2(_ *uint8, _ *float32, _ int, _ float32)       {}
 func axpyAVX2(_ float32, _, _ *float32, _ int)                      {}
 func axpyInt8AVX2(_ float32, _ *int8, _ *float32, _ int)            {}
 func mulAddEachAVX2(_, _, _ *float32, _ int)                        {}

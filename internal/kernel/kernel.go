@@ -1,4 +1,4 @@
-// Package kernel holds the float32 loops that training and parsing spend their
+// Package kernel holds the numeric loops that training and parsing spend their
 // time in. Each has a pure Go form, and on amd64 a vector form that is chosen
 // at run time. The purego build tag leaves the assembly out.
 package kernel

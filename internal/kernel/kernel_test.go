@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -43,12 +44,38 @@ func TestProductsMatchTheDefinition(t *testing.T) {
 		MulAdd(got, a, b)
 		MulAddT(got, transposed, b)
 		mustBeNear(t, "MulAdd and MulAddT", got.Data, want.Data, 1e-3)
-		if cols == PadPanel(cols) {
-			got.Reset(rows, cols)
-			MulAddPacked(got, a, Pack(b))
-			MulAddPacked(got, a, Pack(b))
-			mustBeNear(t, "MulAddPacked", got.Data, want.Data, 0.4)
+	}
+}
+
+func mulAddQuantized(c, a, b Matrix) {
+	var left Bytes
+	left.Set(a)
+	right := Pack(b)
+	MulAddPacked(c, &left, &right)
+}
+
+// Whole numbers that reach each side's limit are quantised without loss, so their product is exact.
+func TestPackedProductIsExactOnWholeNumbers(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	draw := func(m Matrix, limit int, extremes bool) {
+		for i := range m.Data {
+			if m.Data[i] = float32(random.IntN(2*limit+1) - limit); extremes {
+				m.Data[i] = float32(math.Copysign(float64(limit), float64(m.Data[i])))
+			}
 		}
+	}
+	for round := range 60 {
+		rows, inner, cols := 1+random.IntN(15), 1+random.IntN(400), PadPanel(1+random.IntN(200))
+		a, b, want, got := NewMatrix(rows, inner), NewMatrix(inner, cols), NewMatrix(rows, cols), NewMatrix(rows, cols)
+		draw(a, math.MaxInt8, round%2 == 0)
+		draw(b, maxWeight, round%2 == 0)
+		a.ColRange(0, 1).Fill([]float32{math.MaxInt8})
+		b.RowRange(0, 1).Fill(slices.Repeat([]float32{-maxWeight}, cols))
+		for range 2 {
+			MulAdd(want, a, b)
+			mulAddQuantized(got, a, b)
+		}
+		mustBeNear(t, "MulAddPacked", got.Data, want.Data, 0)
 	}
 }
 
@@ -84,14 +111,24 @@ func BenchmarkMulAdd(b *testing.B) {
 	reportMultiplyAdds(b, 480*320*640)
 }
 
-// BenchmarkMulAddPacked has the shape of the network's largest layer on a tweet.
+// BenchmarkMulAddPacked has the network's shapes: a layer's input over a tweet, and one recurrent step.
 func BenchmarkMulAddPacked(b *testing.B) {
+	const cols = 640
 	random := rand.New(rand.NewPCG(1, 1))
-	x, w, y := randomMatrix(random, 16, 320), Pack(randomMatrix(random, 320, 640)), NewMatrix(16, 640)
-	for b.Loop() {
-		MulAddPacked(y, x, w)
+	for _, shape := range []struct {
+		name        string
+		rows, inner int
+	}{{"input", 16, 320}, {"recurrent", 1, 160}} {
+		var x Bytes
+		x.Set(randomMatrix(random, shape.rows, shape.inner))
+		w, y := Pack(randomMatrix(random, shape.inner, cols)), NewMatrix(shape.rows, cols)
+		b.Run(shape.name, func(b *testing.B) {
+			for b.Loop() {
+				MulAddPacked(y, &x, &w)
+			}
+			reportMultiplyAdds(b, shape.rows*shape.inner*cols)
+		})
 	}
-	reportMultiplyAdds(b, 16*320*640)
 }
 
 func reportMultiplyAdds(b *testing.B, each int) {

@@ -50,22 +50,24 @@ func (m Matrix) TransposeInto(dst Matrix) {
 	}
 }
 
+const shapesDisagree = "kernel: matrix shapes do not agree"
+
 // mustHave panics unless m has that shape and its Data holds it, because the
 // assembly checks no bounds.
 func (m Matrix) mustHave(rows, cols int) {
 	if m.Rows != rows || m.Cols != cols || len(m.Data) < (rows-1)*m.Stride+cols {
-		panic("kernel: matrix shapes do not agree")
+		panic(shapesDisagree)
 	}
 }
 
 // A tileFunc adds a·b to a small tile of c, where a[r][i] lies at r·aRow+i·aStep.
 type tileFunc func(c *float32, cStride int, a *float32, aRow, aStep int, b *float32, bStride, k int)
 
-// A tiling has a tileFunc for some heights, among them 1.
-type tiling [7]tileFunc
+// A tiling has a tile for some heights, among them 1.
+type tiling[F tileFunc | packedTileFunc] [7]F
 
 // next returns the tallest tile of at most rows rows.
-func (t *tiling) next(rows int) (tileFunc, int) {
+func (t *tiling[F]) next(rows int) (F, int) {
 	height := min(rows, len(t)-1)
 	for t[height] == nil {
 		height--
@@ -99,7 +101,7 @@ func multiply(c Matrix, a []float32, aRow, aStep int, b Matrix) {
 	c.mustHave(c.Rows, b.Cols)
 	b.mustHave(b.Rows, c.Cols)
 	for col := 0; col < c.Cols; {
-		tiles, width := chooseTiling(c.Rows, c.Cols-col, false)
+		tiles, width := chooseTiling(c.Rows, c.Cols-col)
 		if tiles == nil {
 			for row := range c.Rows {
 				for i := range b.Rows {

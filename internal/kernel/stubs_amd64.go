@@ -8,55 +8,67 @@ package kernel
 func tile1x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
-func packed1x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
 func tile1x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
-func packed1x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
 func tile2x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
-func packed2x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
 func tile2x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
-func packed2x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
 func tile4x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
-func packed4x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
 func tile4x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
-func packed4x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
 func tile6x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
-func packed6x16AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
 func tile6x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
-
-//go:noescape
-func packed6x64AVX512(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
 func tile1x64AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
 
 //go:noescape
-func packed1x64AVX2(c *float32, cStride int, a *float32, aRow int, aStep int, b *float32, bStride int, k int)
+func packed1x16AVX2(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed2x16AVX2(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed3x16AVX2(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed4x16AVX2(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed1x64AVX2(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed1x64VNNI(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed2x64VNNI(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed3x64VNNI(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed4x64VNNI(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed5x64VNNI(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func packed6x64VNNI(c *float32, cStride int, a *uint8, aScales *float32, b *int8, bScales *float32, bOffsets *int32, groups int)
+
+//go:noescape
+func largestMagnitudeAVX2(x *float32, n int) float32
+
+//go:noescape
+func roundToBytesAVX2(out *uint8, x *float32, n int, factor float32)
 
 //go:noescape
 func matVecFloatAVX2(w *float32, rows int, stride int, width int, x *float32, y *float32)
@@ -102,3 +114,6 @@ func peakAVX2(n int)
 
 //go:noescape
 func peakAVX512(n int)
+
+//go:noescape
+func peakVNNI(n int)

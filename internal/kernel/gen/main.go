@@ -11,6 +11,7 @@ import (
 func main() {
 	build.ConstraintExpr("!purego")
 	tiles()
+	packed()
 	blocks()
 	vectors()
 	build.Generate()
@@ -25,6 +26,7 @@ type isa struct {
 
 func avx2() isa   { return isa{"AVX2", 32, build.YMM} }
 func avx512() isa { return isa{"AVX512", 64, build.ZMM} }
+func vnni() isa   { return isa{"VNNI", 64, build.ZMM} }
 
 func function(name, signature string) {
 	build.TEXT(name, build.NOSPLIT, signature)

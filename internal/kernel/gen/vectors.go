@@ -18,13 +18,16 @@ func vectors() {
 	mulAddEach()
 	axpyInt8()
 	adam()
-	peak(avx2())
-	peak(avx512())
+	for _, width := range []isa{avx2(), avx512(), vnni()} {
+		peak(width)
+	}
 }
 
-func constant(value float32) reg.VecVirtual {
+func constant(value float32) reg.VecVirtual { return bitPattern(math.Float32bits(value)) }
+
+func bitPattern(value uint32) reg.VecVirtual {
 	bits, lane := build.GP32(), build.XMM()
-	build.MOVL(operand.U32(math.Float32bits(value)), bits)
+	build.MOVL(operand.U32(value), bits)
 	build.VMOVD(bits, lane)
 	return broadcast(avx2(), lane)
 }
@@ -176,9 +179,13 @@ func peak(width isa) {
 	if width.bytes == 64 {
 		view = reg.VecVirtual.AsZ
 	}
+	multiplyAdd := build.VFMADD231PS
+	if width.name == vnni().name {
+		multiplyAdd = build.VPDPBUSD
+	}
 	while("next", n, 1, func() {
 		for _, sum := range sums[1:] {
-			build.VFMADD231PS(view(sums[0]), view(sums[0]), view(sum))
+			multiplyAdd(view(sums[0]), view(sums[0]), view(sum))
 		}
 	})
 	finish()

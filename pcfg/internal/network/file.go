@@ -12,8 +12,8 @@ import (
 // maxDim keeps the sizes of a damaged file from overflowing.
 const maxDim = 1 << 12
 
-// eachSection names the arrays of the dense weights, and gives their lengths.
-func (n *Network) eachSection(visit func(name string, data *[]float32, length int)) {
+// eachSection is each, with the name that a parameter has in a file.
+func (n *Network) eachSection(large func(name string, m *kernel.Packed), small func(name string, m *kernel.Matrix)) {
 	count := 0
 	name := func() string {
 		count++
@@ -21,10 +21,10 @@ func (n *Network) eachSection(visit func(name string, data *[]float32, length in
 	}
 	n.each(n.dims, func(m *kernel.Packed, rows, cols int) {
 		m.Rows, m.Cols = rows, cols
-		visit(name(), &m.Data, rows*cols/2)
+		large(name(), m)
 	}, func(m *kernel.Matrix, rows, cols int) {
 		m.Rows, m.Cols, m.Stride = rows, cols, cols
-		visit(name(), &m.Data, rows*cols)
+		small(name(), m)
 	})
 }
 
@@ -36,7 +36,11 @@ func (n *Network) Put(w *modelfile.Writer) {
 	n.common.Put(w, "network.common")
 	n.learned.put(w, "network.learned")
 	n.pretrained.put(w, "network.pretrained")
-	n.eachSection(func(name string, data *[]float32, _ int) { modelfile.Put(w, name, *data) })
+	n.eachSection(func(name string, m *kernel.Packed) {
+		modelfile.Put(w, name, m.Weights)
+		modelfile.Put(w, name+".scales", m.Scales)
+		modelfile.Put(w, name+".offsets", m.Offsets)
+	}, func(name string, m *kernel.Matrix) { modelfile.Put(w, name, m.Data) })
 }
 
 // Get reads the network in f, or returns nil if there is none.
@@ -52,10 +56,14 @@ func Get(f *modelfile.File, tags int) (*Network, error) {
 	n.words, n.common = vocab.Get(f, "network.words"), vocab.Get(f, "network.common")
 	n.learned = getTable(f, "network.learned", wordRows+n.words.Len(), n.dims.Learned)
 	n.pretrained = getTable(f, "network.pretrained", n.common.Len(), n.dims.Pretrained)
-	n.eachSection(func(name string, data *[]float32, length int) {
+	n.eachSection(func(name string, m *kernel.Packed) {
 		// A copy lies on cache lines, which embedded data need not.
-		*data = slices.Clone(modelfile.Get[float32](f, name))
-		f.Require(len(*data) == length, name)
+		m.Weights = slices.Clone(modelfile.Get[int8](f, name))
+		m.Scales, m.Offsets = modelfile.Get[float32](f, name+".scales"), modelfile.Get[int32](f, name+".offsets")
+		f.Require(m.IsWhole(), name)
+	}, func(name string, m *kernel.Matrix) {
+		m.Data = modelfile.Get[float32](f, name)
+		f.Require(len(m.Data) == m.Rows*m.Cols, name)
 	})
 	return n, f.Err()
 }

@@ -144,11 +144,12 @@ func (l *Learner) Step(batch []*Example, rate float32, random *rand.Rand) float6
 func (l *Learner) Network() *Network {
 	n := &Network{dims: l.dims, vocabulary: l.vocabulary}
 	n.learned = quantize(kernel.Matrix{Rows: wordRows + l.words.Len(), Cols: l.dims.Learned, Stride: l.dims.Learned, Data: l.embeddings.values})
-	var arrays [][]float32
-	l.values.each(l.dims,
-		func(m *kernel.Matrix, _, _ int) { arrays = append(arrays, kernel.Pack(*m).Data) },
-		func(m *kernel.Matrix, _, _ int) { arrays = append(arrays, slices.Clone(m.Data)) })
-	n.eachSection(func(_ string, data *[]float32, _ int) { *data, arrays = arrays[0], arrays[1:] })
+	var trained []kernel.Matrix
+	collect := func(m *kernel.Matrix, _, _ int) { trained = append(trained, *m) }
+	l.values.each(l.dims, collect, collect)
+	n.eachSection(
+		func(_ string, m *kernel.Packed) { *m, trained = kernel.Pack(trained[0]), trained[1:] },
+		func(_ string, m *kernel.Matrix) { m.Data, trained = slices.Clone(trained[0].Data), trained[1:] })
 	return n
 }
 

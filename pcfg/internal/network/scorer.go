@@ -12,6 +12,7 @@ type Scorer struct {
 	input, gates, cells, head kernel.Matrix
 	outputs                   [layers]kernel.Matrix
 	hidden, labels            kernel.Matrix
+	sentence, row             kernel.Bytes
 	squashed                  []float32
 	folder                    wordform.Folder
 }
@@ -38,11 +39,11 @@ func (s *Scorer) Add(position int, choice Choice) {
 	}
 }
 
-func applyPacked(out *kernel.Matrix, in kernel.Matrix, layer affine[kernel.Packed]) {
-	cols := layer.bias.Cols
-	*out = kernel.Matrix{Rows: in.Rows, Cols: cols, Stride: cols, Data: kernel.Resize(out.Data, in.Rows*cols)}
+func applyPacked(out *kernel.Matrix, in *kernel.Bytes, layer *affine[kernel.Packed]) {
+	rows, cols := in.Rows(), layer.bias.Cols
+	*out = kernel.Matrix{Rows: rows, Cols: cols, Stride: cols, Data: kernel.Resize(out.Data, rows*cols)}
 	out.Fill(layer.bias.Data)
-	kernel.MulAddPacked(*out, in, layer.weights)
+	kernel.MulAddPacked(*out, in, &layer.weights)
 }
 
 // Encode reads the sentence.
@@ -50,30 +51,33 @@ func (s *Scorer) Encode() {
 	d, in := s.net.dims, s.input
 	for l := range layers {
 		s.outputs[l].Reset(in.Rows, directions*d.Hidden)
+		s.sentence.Set(in)
 		for direction := range directions {
-			s.read(in, s.outputs[l].ColRange(direction*d.Hidden, d.Hidden), s.net.lstm[l][direction], direction)
+			s.read(s.outputs[l].ColRange(direction*d.Hidden, d.Hidden), &s.net.lstm[l][direction], direction)
 		}
 		if l > 0 {
 			kernel.Axpy(1, in.Data, s.outputs[l].Data)
 		}
 		in = s.outputs[l]
 	}
-	applyPacked(&s.head, in, s.net.head)
+	s.sentence.Set(in)
+	applyPacked(&s.head, &s.sentence, &s.net.head)
 	for i := range s.head.Rows {
 		kernel.Softmax(s.Tags(i))
 	}
 	s.hidden.Reset(1, d.Span)
 }
 
-func (s *Scorer) read(in, out kernel.Matrix, layer lstm[kernel.Packed], direction int) {
-	applyPacked(&s.gates, in, layer.input)
-	s.cells.Reset(in.Rows, out.Cols)
+func (s *Scorer) read(out kernel.Matrix, layer *lstm[kernel.Packed], direction int) {
+	applyPacked(&s.gates, &s.sentence, &layer.input)
+	s.cells.Reset(out.Rows, out.Cols)
 	s.squashed = kernel.Resize(s.squashed, out.Cols)
-	for step := range in.Rows {
-		i, before := position(direction, step, in.Rows)
+	for step := range out.Rows {
+		i, before := position(direction, step, out.Rows)
 		var previous []float32
 		if step > 0 {
-			kernel.MulAddPacked(s.gates.RowRange(i, 1), out.RowRange(before, 1), layer.recurrent)
+			s.row.Set(out.RowRange(before, 1))
+			kernel.MulAddPacked(s.gates.RowRange(i, 1), &s.row, &layer.recurrent)
 			previous = s.cells.Row(before)
 		}
 		stepCell(s.gates.Row(i), previous, s.cells.Row(i), s.squashed, out.Row(i))
@@ -91,7 +95,8 @@ func (s *Scorer) Phrase(first, end int) float32 {
 
 // Labels returns P(class | phrase, context) for the span last given to Phrase.
 func (s *Scorer) Labels() []float32 {
-	applyPacked(&s.labels, s.hidden, s.net.label)
+	s.row.Set(s.hidden)
+	applyPacked(&s.labels, &s.row, &s.net.label)
 	kernel.Softmax(s.labels.Data)
 	return s.labels.Data
 }

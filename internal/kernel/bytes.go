@@ -1,0 +1,53 @@
+package kernel
+
+import "math"
+
+// leastTop stands for the largest value of an array of zeros, to keep its scale above zero.
+const leastTop = 1e-10
+
+// Bytes is a matrix at eight bits a value, for the left side of MulAddPacked.
+// A value is its row's scale times its distance from zeroPoint.
+type Bytes struct {
+	cols   int
+	values []uint8
+	scales []float32
+}
+
+// Rows returns the number of rows.
+func (b *Bytes) Rows() int { return len(b.scales) }
+
+func (b *Bytes) row(i int) []uint8 {
+	stride := groupsOf(b.cols) * groupRows
+	return b.values[i*stride:][:stride]
+}
+
+// Set quantises m, reusing b's storage. What pads a row meets only zero weights.
+func (b *Bytes) Set(m Matrix) {
+	b.cols, b.values, b.scales = m.Cols, Resize(b.values, m.Rows*groupsOf(m.Cols)*groupRows), Resize(b.scales, m.Rows)
+	for i := range m.Rows {
+		b.scales[i] = max(leastTop, largestMagnitude(m.Row(i))) / math.MaxInt8
+		roundToBytes(b.row(i), m.Row(i), 1/b.scales[i])
+	}
+}
+
+func largestMagnitude(x []float32) (top float32) {
+	n := vectorPart(len(x))
+	if n > 0 {
+		top = largestMagnitudeAVX2(&x[0], n)
+	}
+	for _, value := range x[n:] {
+		top = max(top, value, -value)
+	}
+	return top
+}
+
+func roundToBytes(out []uint8, x []float32, factor float32) {
+	out = out[:len(x)]
+	n := vectorPart(len(x))
+	if n > 0 {
+		roundToBytesAVX2(&out[0], &x[0], n, factor)
+	}
+	for i := n; i < len(x); i++ {
+		out[i] = uint8(int32(math.RoundToEven(float64(x[i]*factor))) + zeroPoint)
+	}
+}
