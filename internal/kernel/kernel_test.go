@@ -28,8 +28,8 @@ func TestProductsMatchTheDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 60 {
 		rows, inner, cols := 1+random.IntN(15), 1+random.IntN(200), 1+random.IntN(200)
-		if random.IntN(2) == 0 {
-			cols = PadPanel(cols)
+		if random.IntN(10) == 0 {
+			rows += minRowsToCopy
 		}
 		a, b := randomMatrix(random, rows, inner), randomMatrix(random, inner, cols)
 		want, got, transposed := NewMatrix(rows, cols), NewMatrix(rows, cols), NewMatrix(inner, rows)

@@ -1,5 +1,7 @@
 package kernel
 
+import "sync"
+
 // A Matrix is a row-major view of Data.
 type Matrix struct {
 	Rows, Cols, Stride int
@@ -95,11 +97,23 @@ const (
 	panelWidth = 64
 	// panelDepth rows of a panel of b fill half of a first-level cache.
 	panelDepth = 96
+	// A panel's rows compete for the same cache sets where they lie, so one that
+	// serves this many rows of a is first copied.
+	minRowsToCopy = 96
 )
+
+type panelStore [panelDepth * panelWidth]float32
+
+var panelStores = sync.Pool{New: func() any { return new(panelStore) }}
 
 func multiply(c Matrix, a []float32, aRow, aStep int, b Matrix) {
 	c.mustHave(c.Rows, b.Cols)
 	b.mustHave(b.Rows, c.Cols)
+	var scratch *panelStore
+	if c.Rows >= minRowsToCopy {
+		scratch, _ = panelStores.Get().(*panelStore)
+		defer panelStores.Put(scratch)
+	}
 	for col := 0; col < c.Cols; {
 		tiles, width := chooseTiling(c.Rows, c.Cols-col)
 		if tiles == nil {
@@ -111,12 +125,24 @@ func multiply(c Matrix, a []float32, aRow, aStep int, b Matrix) {
 			return
 		}
 		for i := 0; i < b.Rows; i += panelDepth {
+			panel := b.RowRange(i, min(panelDepth, b.Rows-i)).ColRange(col, width)
+			if scratch != nil {
+				panel = panel.copyInto(scratch[:])
+			}
 			for row := 0; row < c.Rows; {
 				tile, height := tiles.next(c.Rows - row)
-				tile(&c.Data[row*c.Stride+col], c.Stride, &a[row*aRow+i*aStep], aRow, aStep, &b.Data[i*b.Stride+col], b.Stride, min(panelDepth, b.Rows-i))
+				tile(&c.Data[row*c.Stride+col], c.Stride, &a[row*aRow+i*aStep], aRow, aStep, &panel.Data[0], panel.Stride, panel.Rows)
 				row += height
 			}
 		}
 		col += width
 	}
+}
+
+func (m Matrix) copyInto(store []float32) Matrix {
+	out := Matrix{m.Rows, m.Cols, m.Cols, store}
+	for i := range m.Rows {
+		copy(out.Row(i), m.Row(i))
+	}
+	return out
 }
