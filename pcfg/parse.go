@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/latparse/latparse/lattice"
@@ -59,6 +58,7 @@ type parser struct {
 	paths   pathFinder
 	part    part
 	lexical lexicalScorer
+	choices []network.Choice
 	scorer  network.Scorer
 	spans   spanPruner
 	coarse  unsplitChart
@@ -159,17 +159,16 @@ func (p *parser) parsePart(s settings, first, end int) *Result {
 	return &Result{Status: Flat, Parses: []Parse{p.flatParse()}}
 }
 
-// runNetwork mixes a position's words by the square roots of their
-// probabilities, so that a doubtful one still shows.
 func (p *parser) runNetwork() {
 	p.scorer.Begin(p.net, p.part.states-1)
 	for words := range p.part.parallelWords {
-		var total float64
+		p.choices = p.choices[:0]
 		for _, w := range words {
-			total += math.Sqrt(w.prob)
+			p.choices = append(p.choices, network.Choice{Word: w.text, Weight: float32(w.prob)})
 		}
-		for _, w := range words {
-			p.scorer.Add(w.from, network.Choice{Word: w.text, Weight: float32(math.Sqrt(w.prob) / total)})
+		network.Temper(p.choices)
+		for _, choice := range p.choices {
+			p.scorer.Add(words[0].from, choice)
 		}
 	}
 	p.scorer.Encode()

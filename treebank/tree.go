@@ -16,7 +16,17 @@ type Tree struct {
 func (t *Tree) IsLeaf() bool { return t.Word != "" }
 
 // Leaves returns the leaves of t from left to right.
-func (t *Tree) Leaves() []*Tree { return t.appendLeaves(nil) }
+func (t *Tree) Leaves() []*Tree { return t.appendLeaves(make([]*Tree, 0, t.countLeaves())) }
+
+func (t *Tree) countLeaves() (count int) {
+	if t.IsLeaf() {
+		return 1
+	}
+	for _, child := range t.Children {
+		count += child.countLeaves()
+	}
+	return count
+}
 
 func (t *Tree) appendLeaves(leaves []*Tree) []*Tree {
 	if t.IsLeaf() {

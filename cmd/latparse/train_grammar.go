@@ -7,10 +7,14 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/latparse/latparse"
+	"github.com/latparse/latparse/internal/reading"
+	"github.com/latparse/latparse/lattice"
+	"github.com/latparse/latparse/normalizer"
 	"github.com/latparse/latparse/pcfg/train"
 	"github.com/latparse/latparse/treebank"
 )
@@ -36,6 +40,7 @@ func defineTrainGrammar(flags *pflag.FlagSet) action {
 	flags.IntVar(&options.Grammars, "grammars", 1, "grammars from different seeds, which parse as a product")
 	flags.IntVar(&options.Epochs, "epochs", 0, "passes of the tagger and span network over the trees; 0 trains none")
 	flags.StringVar(&options.VectorFile, "vectors", "", "a `FILE` from 'train vectors', for the network")
+	rankerPath := flags.String("normalizer", "", "a ranker `FILE` whose lattices the network learns to read, in place of the built-in one; or none")
 	flags.IntVar(&options.SelfEpochs, "self-epochs", 0, "further passes, over the trees and the model's own parses of --raw")
 	selfPosts := flags.Int("self-posts", 50_000, "posts drawn for each of those passes")
 	flags.StringVar(&options.Checkpoints, "checkpoints", "", "a `FOLDER` to resume from, which is kept (default MODEL.checkpoints, removed at the end)")
@@ -54,6 +59,13 @@ func defineTrainGrammar(flags *pflag.FlagSet) action {
 		trees, err := readEach(c, paths, files.encoding, readTrainingTrees)
 		if err != nil {
 			return err
+		}
+		if options.Epochs > 0 && *rankerPath != "none" {
+			front, err := loadFront("ranker", *rankerPath)
+			if err != nil {
+				return err
+			}
+			options.Readings = readingsBy(front, wordsOf(trees))
 		}
 		step := stageBars(c)
 		options.Progress = func(stage string, _, total int) { step(stage, total) }
@@ -81,6 +93,34 @@ func readTrainingTrees(in io.Reader, name string) (trees []*treebank.Tree, err e
 			return nil, fmt.Errorf("%s:%d: the tree has no words", name, reader.Line())
 		}
 		trees = append(trees, tree)
+	}
+}
+
+// A wordSet stands in for the vocabulary of the grammar that is yet to be trained.
+type wordSet map[string]bool
+
+func (s wordSet) Knows(word string) bool { return s[strings.ToLower(word)] }
+
+func wordsOf(trees []*treebank.Tree) wordSet {
+	words := wordSet{}
+	for _, tree := range trees {
+		for _, word := range tree.Words() {
+			words[strings.ToLower(word)] = true
+		}
+	}
+	return words
+}
+
+func readingsBy(front normalizer.Normalizer, known wordSet) func(words []string) (*lattice.Lattice, error) {
+	return func(words []string) (*lattice.Lattice, error) {
+		post := reading.FromPenn(strings.Join(words, " "))
+		if len(post.Leaves) != len(words) { // a word holds some unusual space
+			return lattice.FromWords(words), nil
+		}
+		if err := post.Rank(front, normalizer.Options{Alpha: latparse.DefaultAlpha}, nil); err != nil {
+			return nil, err
+		}
+		return post.Aligned(latparse.DefaultAlpha, known), nil
 	}
 }
 

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/latparse/latparse/internal/kernel"
 	"github.com/latparse/latparse/internal/tokenizer"
 	"github.com/latparse/latparse/lattice"
 )
@@ -48,23 +50,32 @@ type bundle struct {
 type builder struct {
 	*Post
 	Graph
-	known   Vocabulary
+	known Vocabulary
+	*scratch
+}
+
+// scratch is the memory that a builder needs only while it works.
+type scratch struct {
+	// before holds the state before each token, or 0 while no edge reaches it.
+	before  []int
 	words   []string
 	paths   []path
 	bundles []bundle
 	homes   []int // each path's bundle, or -1
 }
 
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
 // Graph returns the lattice of each token's best alpha readings. With one, it
 // is the best sequence, and every edge has probability 1.
 func (p *Post) Graph(alpha int, known Vocabulary) *Graph {
-	const usual = 8 // paths for one token
-	b := builder{Post: p, known: known, words: make([]string, 0, 2*usual),
-		paths: make([]path, 0, usual), bundles: make([]bundle, 0, usual/2), homes: make([]int, 0, usual)}
+	b := builder{Post: p, known: known}
+	b.scratch, _ = scratches.Get().(*scratch)
+	defer scratches.Put(b.scratch)
 	size := len(p.Leaves) + len(p.Leaves)/2
 	b.Graph = Graph{&lattice.Lattice{Edges: make([]lattice.Edge, 0, size)}, p.Leaves, make([]origin, 0, size)}
-	// before holds the state before each token, or 0 while no edge reaches it.
-	before := make([]int, len(p.Tokens)+1)
+	b.before = kernel.Zeros(b.before, len(p.Tokens)+1)
+	before := b.before
 	for i := range p.Tokens {
 		if i > 0 && before[i] == 0 {
 			continue

@@ -44,9 +44,12 @@ type Post struct {
 	typesSmallI bool
 }
 
+// usualTokens is room for the tokens of most posts, which then lie on the stack.
+const usualTokens = 64
+
 // FromText tokenises text as it was typed.
 func FromText(text string) *Post {
-	tokens := tokenizer.Tweet(text)
+	tokens := tokenizer.AppendTweet(make([]tokenizer.Token, 0, usualTokens), text)
 	p := &Post{Text: text, Leaves: make([]Leaf, 0, len(tokens)+2), Tokens: make([]Token, len(tokens))}
 	pieces := make([]string, 0, 8)
 	for i, token := range tokens {

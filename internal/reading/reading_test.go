@@ -193,3 +193,15 @@ func totalProb(l *lattice.Lattice) float64 {
 	}
 	return reach[l.States-1]
 }
+
+func TestAlignedReadingsEachStandForOneLeaf(t *testing.T) {
+	l := ranked(t, FromPenn("u do nt to morrow alot")).Aligned(6, vocabulary(nil))
+	var got []string
+	for _, e := range l.Edges {
+		got = append(got, fmt.Sprintf("%d-%d %s %.2f", e.From, e.To, e.Word, e.Prob))
+	}
+	want := []string{"0-1 you 0.90", "0-1 u 0.10", "1-2 do 0.99", "2-3 n't 0.99", "3-4 to 0.45", "4-5 morrow 1.00", "5-6 alot 0.10"}
+	if !slices.Equal(got, want) || l.Validate() != nil {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -1,6 +1,7 @@
 package train
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -14,11 +15,15 @@ import (
 // These are shares of sentences, for formal ones and for those restyled as posts.
 type typing struct{ lowerCase, upperCase, titleCase, unpunctuated, respelt float32 }
 
-func formalTyping() typing { return typing{0.08, 0.03, 0.01, 0.06, 0.2} }
+func formalTyping() typing { return typing{0.08, 0.03, 0.01, 0.06, 0.3} }
 func postTyping() typing   { return typing{0.35, 0.08, 0.04, 0.25, 0.5} }
 
 const (
 	postShare = 0.3
+	// statusShare of the sentences with an -ing clause also give that as a post.
+	statusShare = 0.15
+	// The shares of sentences that the network sees as their whole lattice, and as its best sequence.
+	latticeShare, bestShare = 0.6, 0.15
 	// maxExampleWords leaves out sentences whose spans would take most of an epoch.
 	maxExampleWords = 120
 )
@@ -30,8 +35,8 @@ type exampleMaker struct {
 	restyles bool
 }
 
-func newExampleMaker(b *grammar.Backbone, words []string, counts []int) *exampleMaker {
-	m := &exampleMaker{tags: map[string]int32{}, classes: map[string]int32{}, respeller: newRespeller(words, counts), restyles: true}
+func newExampleMaker(b *grammar.Backbone, variants map[string][]string) *exampleMaker {
+	m := &exampleMaker{tags: map[string]int32{}, classes: map[string]int32{}, respeller: newRespeller(variants), restyles: true}
 	for i, tag := range b.Names[:b.Tags] {
 		m.tags[tag] = int32(i)
 	}
@@ -44,10 +49,27 @@ func newExampleMaker(b *grammar.Backbone, words []string, counts []int) *example
 	return m
 }
 
-func (m *exampleMaker) examples(trees []*treebank.Tree, random *rand.Rand) (examples []*network.Example) {
+// A draft is an example whose words the normaliser has yet to read.
+type draft struct {
+	network.Example
+	words []string
+	view  view
+}
+
+func (r *run) examples(ctx context.Context, drafts []*draft) ([]*network.Example, error) {
+	examples := make([]*network.Example, len(drafts))
+	return examples, onEveryCore(ctx, len(drafts), func(i int) (err error) {
+		d := drafts[i]
+		d.Positions, err = r.positions(d.words, d.view)
+		examples[i] = &d.Example
+		return err
+	})
+}
+
+func (m *exampleMaker) drafts(trees []*treebank.Tree, random *rand.Rand) (drafts []*draft) {
 	add := func(tree *treebank.Tree, style typing) {
-		if example := m.example(tree, style, random); len(example.Tags) <= maxExampleWords {
-			examples = append(examples, example)
+		if d := m.draft(tree, style, random); len(d.words) <= maxExampleWords {
+			drafts = append(drafts, d)
 		}
 	}
 	var sentences []*treebank.Tree
@@ -57,6 +79,9 @@ func (m *exampleMaker) examples(trees []*treebank.Tree, random *rand.Rand) (exam
 		} else {
 			add(tree, formalTyping())
 		}
+		if m.restyles && random.Float32() < statusShare {
+			sentences = appendStatus(sentences, tree)
+		}
 	}
 	shuffle(sentences, random)
 	for len(sentences) > 0 {
@@ -64,24 +89,29 @@ func (m *exampleMaker) examples(trees []*treebank.Tree, random *rand.Rand) (exam
 		add(makePost(sentences[:n], random), postTyping())
 		sentences = sentences[n:]
 	}
-	return examples
+	return drafts
 }
 
-func (m *exampleMaker) example(tree *treebank.Tree, style typing, random *rand.Rand) *network.Example {
+func (m *exampleMaker) draft(tree *treebank.Tree, style typing, random *rand.Rand) *draft {
 	if random.Float32() < style.unpunctuated {
 		tree = withoutPunctuation(tree)
 	}
-	example := &network.Example{}
-	m.addSpans(example, grammar.Binarize(tree).Children[0])
-	recase, noisy := style.casing(random), random.Float32() < style.respelt
-	for _, leaf := range tree.Leaves() {
-		choices := m.choices(leaf, noisy, random)
-		for i := range choices {
-			choices[i].Word = recase(choices[i].Word)
-		}
-		example.Positions = append(example.Positions, choices)
+	d := &draft{words: tree.Words()}
+	m.addSpans(&d.Example, grammar.Binarize(tree).Children[0])
+	if random.Float32() < style.respelt {
+		d.words = m.noisyWords(tree.Leaves(), random)
 	}
-	return example
+	recase := style.casing(random)
+	for i, word := range d.words {
+		d.words[i] = recase(word)
+	}
+	switch draw := random.Float32(); {
+	case draw < latticeShare:
+		d.view = wholeLattice
+	case draw < latticeShare+bestShare:
+		d.view = bestSequence
+	}
+	return d
 }
 
 func (m *exampleMaker) addSpans(example *network.Example, top *treebank.Tree) {

@@ -45,9 +45,16 @@ func (r *run) trainNetwork(ctx context.Context, vectors network.Vectors) (*netwo
 	words, counts := frequentWords(r.trees)
 	dims := network.DefaultDims(vectors.Rows.Cols, r.model.Tags)
 	learner := network.NewLearner(dims, words, counts, vectors, r.random(initialStage, 0))
-	maker := newExampleMaker(&r.model.Backbone, words, counts)
-
-	r.checkpoints = r.checkpoints.and(fmt.Sprint(r.Epochs, vectors.Words, vectors.Rows.Data[:min(1000, len(vectors.Rows.Data))]))
+	variants, err := r.mineVariants(ctx)
+	if err != nil {
+		return nil, err
+	}
+	maker := newExampleMaker(&r.model.Backbone, variants)
+	fingerprint, err := r.normalizerFingerprint(maker)
+	if err != nil {
+		return nil, err
+	}
+	r.checkpoints = r.checkpoints.and(fmt.Sprint(r.Epochs, variants, fingerprint, vectors.Words, vectors.Rows.Data[:min(1000, len(vectors.Rows.Data))]))
 	gold := stage{treebankStage, "network", r.Epochs, 4e-3, func(int) ([]*treebank.Tree, error) { return r.trees, nil }}
 	if err := r.trainStage(ctx, learner, maker, gold); err != nil {
 		return nil, err
@@ -64,6 +71,23 @@ func (r *run) trainNetwork(ctx context.Context, vectors network.Vectors) (*netwo
 	return learner.Network(), nil
 }
 
+// normalizerFingerprint is the words read for some respelt sentences, by which
+// checkpoints tell one normaliser from another.
+func (r *run) normalizerFingerprint(maker *exampleMaker) (words []string, err error) {
+	const sentences = 200
+	random := r.random(initialStage, 1)
+	for _, tree := range r.trees[:min(sentences, len(r.trees))] {
+		l, err := r.readings(maker.noisyWords(tree.Leaves(), random))
+		if err != nil {
+			return nil, err
+		}
+		for _, e := range l.Edges {
+			words = append(words, e.Word)
+		}
+	}
+	return words, nil
+}
+
 func (r *run) trainStage(ctx context.Context, learner *network.Learner, maker *exampleMaker, s stage) error {
 	epoch, err := r.resume(learner, s.name)
 	if err != nil {
@@ -75,7 +99,11 @@ func (r *run) trainStage(ctx context.Context, learner *network.Learner, maker *e
 			return err
 		}
 		random := r.random(s.id, epoch)
-		batches := batchesOf(maker.examples(trees, random), random)
+		examples, err := r.examples(ctx, maker.drafts(trees, random))
+		if err != nil {
+			return err
+		}
+		batches := batchesOf(examples, random)
 		for i, batch := range batches {
 			if err := ctx.Err(); err != nil {
 				return err

@@ -49,7 +49,7 @@ func withoutSubject(sentence *treebank.Tree, random *rand.Rand) *treebank.Tree {
 	if sentence.Label != "S" || len(children) < 2 || children[0].Label != "NP" || random.Float32() > 0.4 {
 		return sentence
 	}
-	if !slices.Contains([]string{"i", "we", "it"}, strings.ToLower(strings.Join(children[0].Words(), " "))) {
+	if !slices.Contains([]string{"i", "we", "it", "he", "she"}, strings.ToLower(strings.Join(children[0].Words(), " "))) {
 		return sentence
 	}
 	predicate := children[1]
@@ -60,6 +60,29 @@ func withoutSubject(sentence *treebank.Tree, random *rand.Rand) *treebank.Tree {
 		return sentence
 	}
 	return phrase("S", append([]*treebank.Tree{predicate}, children[2:]...)...)
+}
+
+// appendStatus appends the first -ing clause of tree, if it has one, as a
+// sentence: "Waiting for the bus ." is a common post, and rare in other text.
+func appendStatus(sentences []*treebank.Tree, tree *treebank.Tree) []*treebank.Tree {
+	if clause := firstIngClause(tree); clause != nil {
+		verb := leaf("VBG", capitalize(clause.Children[0].Word))
+		predicate := phrase("VP", append([]*treebank.Tree{verb}, clause.Children[1:]...)...)
+		return append(sentences, phrase("S", predicate, leaf(".", ".")))
+	}
+	return sentences
+}
+
+func firstIngClause(tree *treebank.Tree) *treebank.Tree {
+	if tree.Label == "VP" && len(tree.Children) > 1 && tree.Children[0].IsLeaf() && tree.Children[0].Label == "VBG" && len(tree.Leaves()) <= maxPostSentence {
+		return tree
+	}
+	for _, child := range tree.Children {
+		if clause := firstIngClause(child); clause != nil {
+			return clause
+		}
+	}
+	return nil
 }
 
 func withLivelyEnd(sentence *treebank.Tree, random *rand.Rand) *treebank.Tree {

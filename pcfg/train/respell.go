@@ -4,33 +4,26 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/latparse/latparse/pcfg/internal/network"
 	"github.com/latparse/latparse/treebank"
 )
 
-// Shares of words.
 const (
-	respeltShare     = 0.2  // in a noisy sentence
-	uncorrectedShare = 0.3  // of those, with no other reading
-	doubtedShare     = 0.04 // of correct words, with a wrong second reading
-	bareClitics      = 0.5  // in a noisy sentence, without their apostrophe
+	// mostRespelt is the share of words that the noisiest sentences respell.
+	mostRespelt = 0.35
+	// minedShare of the respellings are variants from the posts, where the word has any.
+	minedShare = 0.6
+	// bareClitics is the share of clitics that lose their apostrophe in a noisy sentence.
+	bareClitics = 0.5
 )
 
-// A respeller imitates noisy text and a normaliser's lattice over it, so that
-// the network learns to weigh a position's readings by their context.
+// A respeller imitates noisy text.
 type respeller struct {
-	// lookalikes lists words by outline. Commoner words stand more often.
-	lookalikes map[string][]string
-	sounds     [][2]string
+	variants map[string][]string
+	sounds   [][2]string
 }
 
-func newRespeller(words []string, counts []int) respeller {
-	r := respeller{lookalikes: map[string][]string{}}
-	for i, word := range words {
-		for count := counts[i]; count > 0 && isPlain(word); count /= 2 {
-			r.lookalikes[outline(word)] = append(r.lookalikes[outline(word)], word)
-		}
-	}
+func newRespeller(variants map[string][]string) respeller {
+	r := respeller{variants: variants}
 	const sounds = "th:d th:t th:f ck:k c:k s:z s:z er:a er:ah ou:u oo:u o:u ee:i ea:ee to:2 for:4 ate:8 one:1 wh:w ph:f " +
 		"y:i y:ie i:y igh:i ight:ite ks:x ve:v ow:o ed:d ed:t qu:kw a:u e:i ll:l tion:shun ing:in ing:in ing:n ing:en"
 	for pair := range strings.FieldsSeq(sounds) {
@@ -53,54 +46,29 @@ func withoutVowels(word string) string {
 	}, word[1:])
 }
 
-// outline is a word's first letter and up to two more consonants; one if it is short.
-func outline(word string) string {
-	consonants := withoutVowels(word)
-	return consonants[:min(len(consonants), 3, (len(word)+1)/2)]
-}
-
-func (r respeller) choices(leaf *treebank.Tree, noisy bool, random *rand.Rand) []network.Choice {
-	word := leaf.Word
-	if noisy && len(word) > 1 && len(word) < 4 && strings.Count(word, "'") == 1 && random.Float32() < bareClitics {
-		return []network.Choice{{Word: strings.ReplaceAll(word, "'", ""), Weight: 1}}
-	}
-	recase := func(word string) string { return word }
-	if word[0] >= 'A' && word[0] <= 'Z' {
-		word, recase = strings.ToLower(word[:1])+word[1:], capitalize
-	}
-	var typed, wrong float32
-	switch {
-	case !isPlain(word):
-	case noisy && !strings.HasPrefix(leaf.Label, "NNP") && random.Float32() < respeltShare:
-		typed = 1
-		if random.Float32() > uncorrectedShare {
-			doubt, share := random.Float32(), random.Float32()
-			typed, wrong = doubt*(1-share*share), doubt*share*share
+// noisyWords returns the words of leaves with some respelt. Names are spared.
+func (r respeller) noisyWords(leaves []*treebank.Tree, random *rand.Rand) []string {
+	words, share := make([]string, len(leaves)), mostRespelt*random.Float32()
+	for i, leaf := range leaves {
+		word := leaf.Word
+		switch small := strings.ToLower(word[:1]) + word[1:]; {
+		case len(word) > 1 && len(word) < 4 && strings.Count(word, "'") == 1 && random.Float32() < bareClitics:
+			word = strings.ReplaceAll(word, "'", "")
+		case !isPlain(small) || strings.HasPrefix(leaf.Label, "NNP") || random.Float32() >= share:
+		case small == word:
+			word = r.respell(word, random)
+		default:
+			word = capitalize(r.respell(small, random))
 		}
-	case random.Float32() < doubtedShare:
-		wrong = 0.6 * random.Float32() * random.Float32()
+		words[i] = word
 	}
-	var choices []network.Choice
-	if typed < 1 {
-		choices = append(choices, network.Choice{Word: leaf.Word, Weight: 1 - typed - wrong})
-	}
-	if typed > 0 {
-		choices = append(choices, network.Choice{Word: recase(r.respell(word, random)), Weight: typed})
-	}
-	if wrong > 0 {
-		choices = append(choices, network.Choice{Word: recase(r.lookalike(word, random)), Weight: wrong})
-	}
-	return choices
-}
-
-func (r respeller) lookalike(word string, random *rand.Rand) string {
-	if words := r.lookalikes[outline(word)]; len(words) > 0 {
-		return pick(random, words...)
-	}
-	return word
+	return words
 }
 
 func (r respeller) respell(word string, random *rand.Rand) string {
+	if variants := r.variants[word]; len(variants) > 0 && random.Float32() < minedShare {
+		return pick(random, variants...)
+	}
 	for typed := word; ; {
 		if typed = r.slip(typed, random); typed != word && random.Float32() < 0.75 {
 			return typed

@@ -3,13 +3,9 @@ package train
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/latparse/latparse/lattice"
 	"github.com/latparse/latparse/pcfg"
 	"github.com/latparse/latparse/pcfg/internal/network"
 	"github.com/latparse/latparse/treebank"
@@ -28,30 +24,30 @@ func (r *run) selfTraining(ctx context.Context, net *network.Network) (stage, er
 	}
 	return stage{selfStage, "self-training", r.SelfEpochs, 2e-3, func(epoch int) ([]*treebank.Tree, error) {
 		n := len(r.Posts)
-		parsed, err := parseAll(ctx, teacher, r.Posts[epoch*n/r.SelfEpochs:(epoch+1)*n/r.SelfEpochs])
+		parsed, err := r.parseAll(ctx, teacher, r.Posts[epoch*n/r.SelfEpochs:(epoch+1)*n/r.SelfEpochs])
 		return slices.Concat(r.trees, parsed), err
 	}}, nil
 }
 
-// parseAll leaves out the posts that needed a fallback.
-func parseAll(ctx context.Context, g *pcfg.Grammar, posts [][]string) ([]*treebank.Tree, error) {
+// parseAll returns trees over the words as typed. It leaves out the posts that needed a fallback.
+func (r *run) parseAll(ctx context.Context, g *pcfg.Grammar, posts [][]string) ([]*treebank.Tree, error) {
 	trees := make([]*treebank.Tree, len(posts))
-	var group errgroup.Group
-	workers := runtime.GOMAXPROCS(0)
-	for worker := range workers {
-		group.Go(func() error {
-			for i := worker; i < len(posts); i += workers {
-				result, err := g.Parse(ctx, lattice.FromWords(posts[i]), pcfg.Options{})
-				if err != nil {
-					return fmt.Errorf("parsing the post %.60q: %w", strings.Join(posts[i], " "), err)
-				}
-				if result.Status == pcfg.OK {
-					trees[i] = result.Parses[0].Tree
-				}
+	err := onEveryCore(ctx, len(posts), func(i int) error {
+		l, err := r.readings(posts[i])
+		if err != nil {
+			return err
+		}
+		result, err := g.Parse(ctx, l, pcfg.Options{})
+		if err != nil {
+			return fmt.Errorf("parsing the post %.60q: %w", strings.Join(posts[i], " "), err)
+		}
+		if result.Status == pcfg.OK {
+			trees[i] = result.Parses[0].Tree
+			for j, leaf := range trees[i].Leaves() {
+				leaf.Word = posts[i][j]
 			}
-			return nil
-		})
-	}
-	err := group.Wait()
+		}
+		return nil
+	})
 	return slices.DeleteFunc(trees, func(tree *treebank.Tree) bool { return tree == nil }), err
 }

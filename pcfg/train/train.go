@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/latparse/latparse/internal/modelfile"
+	"github.com/latparse/latparse/lattice"
 	"github.com/latparse/latparse/pcfg/internal/grammar"
 	"github.com/latparse/latparse/pcfg/internal/network"
 	"github.com/latparse/latparse/pcfg/internal/splitmerge"
@@ -32,6 +33,10 @@ type Options struct {
 	// them, and the network reads them beside the trees for SelfEpochs more.
 	Posts      [][]string
 	SelfEpochs int
+	// Readings, if set, is a normaliser for the network to get used to. Each edge
+	// of the lattice that it returns is a reading of one of the Penn words, and goes
+	// from that word's index to the next. It is called from several goroutines.
+	Readings func(words []string) (*lattice.Lattice, error)
 	// Seed fixes the result, for any number of cores.
 	Seed uint64
 	// Checkpoints names a folder that keeps each finished round and epoch. A

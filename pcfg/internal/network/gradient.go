@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	dropoutRate = 0.2
+	dropoutRate = 0.25
 	// A word seen n times hides its own row with odds wordDropout/n, and
 	// sometimes its vector too, so that the network learns unknown words.
 	wordDropout   = 1.5

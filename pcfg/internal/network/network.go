@@ -1,4 +1,4 @@
-// Package network is the tagger and span scorer: two bidirectional LSTM layers
+// Package network is the tagger and span scorer: three bidirectional LSTM layers
 // over word, affix and shape embeddings. For each position it gives
 // P(tag | context), and for each span of a binarised tree P(phrase | context)
 // and P(labels | phrase, context).
@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	layers     = 2
+	layers     = 3
 	directions = 2
 	// Classes is the number of label chains told apart. The last stands for
 	// all the rarer ones.
@@ -29,7 +29,7 @@ type Dims struct {
 	Tags                int
 }
 
-// DefaultDims gives about 1.2 million multiply-adds a word.
+// DefaultDims gives about 1.8 million multiply-adds a word.
 func DefaultDims(pretrained, tags int) Dims {
 	return Dims{Pretrained: pretrained, Learned: 96, Hidden: 160, Span: 192, Tags: tags}
 }
