@@ -2,9 +2,7 @@ package pcfg_test
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
-	"hash/crc32"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/latparse/latparse/internal/modelfile/modeltest"
 	"github.com/latparse/latparse/lattice"
 	"github.com/latparse/latparse/pcfg"
 	"github.com/latparse/latparse/pcfg/english"
@@ -227,20 +226,13 @@ func TestAVersionOneFileOpens(t *testing.T) {
 	})
 }
 
-// FuzzDecode damages a model and mends its checksum, to reach the checks behind that.
 func FuzzDecode(f *testing.F) {
 	whole, err := os.ReadFile(versionOne)
 	if err != nil {
 		f.Fatal(err)
 	}
-	for at := uint32(64); at < 24_000; at += 211 {
-		f.Add(at, byte(at))
-	}
-	f.Fuzz(func(t *testing.T, at uint32, value byte) {
-		data := slices.Clone(whole)
-		data[int(at)%len(data)] = value
-		binary.LittleEndian.PutUint32(data[8:], crc32.Checksum(data[12:], crc32.MakeTable(crc32.Castagnoli)))
-		g, err := pcfg.Decode(data, "damaged")
+	modeltest.Fuzz(f, whole, func(t *testing.T, damaged []byte) {
+		g, err := pcfg.Decode(damaged, "damaged")
 		if err != nil {
 			return
 		}

@@ -89,7 +89,7 @@ func (call *editscriptCall) load(c console) (err error) {
 		return err
 	}
 	config := &call.config
-	if err := config.Check(); err != nil {
+	if err := config.Validate(); err != nil {
 		return usageError(err.Error())
 	}
 	if config.NetworkBytes < 0 {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/latparse/latparse/internal/modelfile/modeltest"
 )
 
 func sample(kind string, version uint32) *Writer {
@@ -57,9 +59,8 @@ func TestBadFilesSayWhatToDo(t *testing.T) {
 }
 
 func FuzzOpen(f *testing.F) {
-	f.Add(string(sample("toy", 1).Bytes()))
-	f.Fuzz(func(t *testing.T, data string) {
-		if file, err := Embedded(data, "toy", 1); err == nil && 4*len(Get[float32](file, "weights"))+len(file.Strings("names")) > len(data) {
+	modeltest.Fuzz(f, sample("toy", 1).Bytes(), func(t *testing.T, data []byte) {
+		if file, err := Decode(data, "toy.model", "toy", 1); err == nil && 4*len(Get[float32](file, "weights"))+len(file.Strings("names")) > len(data) {
 			t.Error("the sections are larger than the file")
 		}
 	})

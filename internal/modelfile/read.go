@@ -46,16 +46,8 @@ func Load(path, kind string, newest uint32) (*File, error) {
 	return Decode(data.Bytes(), path, kind, newest)
 }
 
-// Decode verifies and opens a model in memory. The File refers to data.
-func Decode(data []byte, name, kind string, newest uint32) (*File, error) {
-	return open(data, name, kind, newest, true)
-}
-
-// Embedded opens a model that is part of the binary. It skips the checksum,
-// which would page in the whole model; the model's own test verifies it.
-func Embedded(data, kind string, newest uint32) (*File, error) {
-	return open(unsafe.Slice(unsafe.StringData(data), len(data)), "built-in "+kind, kind, newest, false)
-}
+// Embedded returns the bytes of a model that is part of the binary, without copying them.
+func Embedded(data string) []byte { return unsafe.Slice(unsafe.StringData(data), len(data)) }
 
 // Describe returns the version and checksum of an embedded model, as "v1 0a1b2c3d".
 func Describe(data string) string {
@@ -66,7 +58,8 @@ func Describe(data string) string {
 	return fmt.Sprintf("v%d %08x", binary.LittleEndian.Uint32(header[versionAt:]), binary.LittleEndian.Uint32(header[checksumAt:]))
 }
 
-func open(data []byte, name, kind string, newest uint32, verify bool) (*File, error) {
+// Decode verifies and opens a model in memory. The File refers to data.
+func Decode(data []byte, name, kind string, newest uint32) (*File, error) {
 	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
 		return nil, errors.New("latparse models need a little-endian processor")
 	}
@@ -77,7 +70,7 @@ func open(data []byte, name, kind string, newest uint32, verify bool) (*File, er
 		return nil, fmt.Errorf("%s: the model is cut off after %d bytes; copy it again or retrain it", name, len(data))
 	}
 	f := &File{Version: binary.LittleEndian.Uint32(data[versionAt:]), name: name, sections: map[string][]byte{}}
-	if verify && !f.Require(checksum(data) == binary.LittleEndian.Uint32(data[checksumAt:]), "wrong checksum") {
+	if !f.Require(checksum(data) == binary.LittleEndian.Uint32(data[checksumAt:]), "wrong checksum") {
 		return nil, f.err
 	}
 	if found := trimName(data[kindAt:headerSize]); found != kind {

@@ -1,5 +1,5 @@
-// Package shortlist holds what the edit-script and correction-type front ends do
-// alike: which tokens they touch, and how they finish a list of candidates.
+// Package shortlist holds what the front ends do alike: which tokens they touch,
+// and how they finish a list of candidates.
 package shortlist
 
 import (

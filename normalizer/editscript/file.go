@@ -23,8 +23,11 @@ const (
 // Load reads a model that Save wrote.
 func Load(path string) (*Model, error) { return decode(modelfile.Load(path, kind, version)) }
 
-// Embedded opens a model that is part of the program, where it lies.
-func Embedded(data string) (*Model, error) { return decode(modelfile.Embedded(data, kind, version)) }
+// Decode reads a model from the bytes of its file, which errors call name. The
+// Model uses data where it lies, so data must not change afterwards.
+func Decode(data []byte, name string) (*Model, error) {
+	return decode(modelfile.Decode(data, name, kind, version))
+}
 
 // Save writes the model atomically.
 func (m *Model) Save(path string) error {
@@ -63,7 +66,7 @@ func decode(f *modelfile.File, err error) (*Model, error) {
 		taught:     vocab.Get(f, "taught"),
 		weights:    softmax.Get(f, "weights", calibrationSize),
 	}
-	f.Require(json.Unmarshal(modelfile.Get[byte](f, "settings"), &m.settings) == nil && m.settings.Check() == nil, "settings")
+	f.Require(json.Unmarshal(modelfile.Get[byte](f, "settings"), &m.settings) == nil && m.settings.Validate() == nil, "settings")
 	for i := 0; i == 0 || f.Has(labellerName(i)+".allowed"); i++ {
 		m.labellers = append(m.labellers, getLabeller(f, labellerName(i)))
 	}

@@ -87,8 +87,8 @@ func DefaultSettings() Settings {
 	return s
 }
 
-// Check reports each setting that is out of range.
-func (s Settings) Check() error {
+// Validate reports each setting that is out of range.
+func (s Settings) Validate() error {
 	var ranges error
 	switch {
 	case s.Order < minOrder || s.Order > maxOrder:

@@ -75,7 +75,7 @@ type trainer struct {
 
 func newTrainer(ctx context.Context, posts []wnut.Post, config Config) (*trainer, error) {
 	posts, err := crossval.Prepare(posts)
-	if err = errors.Join(err, config.Check()); err != nil {
+	if err = errors.Join(err, config.Validate()); err != nil {
 		return nil, err
 	}
 	t := &trainer{Config: config, posts: posts}

@@ -16,9 +16,8 @@ func builtIn(b *testing.B) (open func() *ranker.Model) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	text := string(data)
 	return func() *ranker.Model {
-		m, err := ranker.Embedded(text)
+		m, err := ranker.Decode(data, "english.model")
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -15,9 +15,11 @@ const (
 // Load reads and verifies a model file.
 func Load(path string) (*Model, error) { return decode(modelfile.Load(path, kind, version)) }
 
-// Embedded opens a model that is compiled into the program. It uses data in
-// place, and does not verify the checksum.
-func Embedded(data string) (*Model, error) { return decode(modelfile.Embedded(data, kind, version)) }
+// Decode reads a model from the bytes of its file, which errors call name. The
+// Model uses data where it lies, so data must not change afterwards.
+func Decode(data []byte, name string) (*Model, error) {
+	return decode(modelfile.Decode(data, name, kind, version))
+}
 
 func decode(f *modelfile.File, err error) (*Model, error) {
 	if err != nil {

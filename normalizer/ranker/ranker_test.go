@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
-	"encoding/binary"
 	"errors"
 	"io"
 	"os"
@@ -101,7 +100,7 @@ func TestTheSeedFixesTheModelOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
-func versionOne(t testing.TB) string {
+func versionOne(t *testing.T) []byte {
 	t.Helper()
 	in, err := os.Open("testdata/v1.model.gz")
 	if err != nil {
@@ -116,12 +115,12 @@ func versionOne(t testing.TB) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(data)
+	return data
 }
 
 func openVersionOne(t *testing.T) *Model {
 	t.Helper()
-	m, err := Embedded(versionOne(t))
+	m, err := Decode(versionOne(t), "v1.model")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -273,29 +272,4 @@ func TestFeaturesFitARow(t *testing.T) {
 		len(all) != allFeatures-1 || !slices.Contains(plain, rawLeftAffinity) || slices.Contains(plain, editCost) {
 		t.Errorf("all: %v, plain: %v", all, plain)
 	}
-}
-
-// Embedded skips the checksum, so damage reaches the decoder itself.
-func FuzzDamagedModel(f *testing.F) {
-	sound := versionOne(f)
-	// Each section is damaged in its length, and near the start of its data.
-	for at := 64; at < len(sound); {
-		size := int(binary.LittleEndian.Uint64([]byte(sound[at+56 : at+64])))
-		for _, offset := range []int{56, 64, 65, 68, 71} {
-			f.Add(uint32(at+offset), byte(0xff))
-		}
-		at += 64 + (size+63)/64*64
-	}
-	f.Fuzz(func(t *testing.T, at uint32, flip byte) {
-		data := []byte(sound)
-		data[int(at)%len(data)] ^= flip
-		m, err := Embedded(string(data))
-		if err != nil {
-			return
-		}
-		tokens := strings.Fields(toyPost + " peeple gameshow any way !")
-		if lists := m.Rank(tokens, normalizer.Options{}); len(lists) != len(tokens) {
-			t.Errorf("%d lists for %d tokens", len(lists), len(tokens))
-		}
-	})
 }

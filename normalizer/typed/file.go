@@ -19,8 +19,11 @@ const (
 // Load reads a model that Save wrote.
 func Load(path string) (*Model, error) { return decode(modelfile.Load(path, kind, version)) }
 
-// Embedded opens a model that is part of the program, where it lies.
-func Embedded(data string) (*Model, error) { return decode(modelfile.Embedded(data, kind, version)) }
+// Decode reads a model from the bytes of its file, which errors call name. The
+// Model uses data where it lies, so data must not change afterwards.
+func Decode(data []byte, name string) (*Model, error) {
+	return decode(modelfile.Decode(data, name, kind, version))
+}
 
 // Save writes the model atomically.
 func (m *Model) Save(path string) error {
@@ -49,7 +52,7 @@ func decode(f *modelfile.File, err error) (*Model, error) {
 	if settings, tau := f.Strings("settings"), modelfile.Get[float64](f, "tau"); len(settings) == 2 && len(tau) == 1 {
 		m.settings, m.tau = Settings{Distance(settings[0]), Choice(settings[1])}, tau[0]
 	}
-	if !f.Require(m.settings.Check() == nil, "settings") {
+	if !f.Require(m.settings.Validate() == nil, "settings") {
 		return nil, f.Err()
 	}
 	m.speller = newSpeller(m.index, m.dictionary)

@@ -68,7 +68,7 @@ func tokenCount(e *example) int { return len(e.tokens) }
 
 func newTrainer(ctx context.Context, posts []wnut.Post, config Config) (*trainer, []*example, error) {
 	posts, err := crossval.Prepare(posts)
-	if err = errors.Join(err, config.Check()); err != nil {
+	if err = errors.Join(err, config.Validate()); err != nil {
 		return nil, nil, err
 	}
 	t := &trainer{Config: config}

@@ -43,8 +43,8 @@ type Settings struct {
 // DefaultSettings returns the system that cross-validation prefers.
 func DefaultSettings() Settings { return Settings{Levenshtein, Calibrated} }
 
-// Check reports each setting that is out of range.
-func (s Settings) Check() error {
+// Validate reports each setting that is out of range.
+func (s Settings) Validate() error {
 	return errors.Join(shortlist.OneOf("distance", s.Distance, Augmented, Levenshtein), shortlist.OneOf("choice", s.Choice, Calibrated, Formula))
 }
 

@@ -5,7 +5,6 @@ package english
 import (
 	_ "embed"
 	"sync"
-	"unsafe"
 
 	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/pcfg"
@@ -15,7 +14,7 @@ import (
 var model string
 
 var decode = sync.OnceValues(func() (*pcfg.Grammar, error) {
-	return pcfg.Decode(unsafe.Slice(unsafe.StringData(model), len(model)), "built-in grammar")
+	return pcfg.Decode(modelfile.Embedded(model), "built-in grammar")
 })
 
 // Grammar returns the built-in grammar, which is decoded on the first call.

@@ -13,7 +13,9 @@ import (
 //go:embed english.model
 var data string
 
-var decode = sync.OnceValues(func() (*editscript.Model, error) { return editscript.Embedded(data) })
+var decode = sync.OnceValues(func() (*editscript.Model, error) {
+	return editscript.Decode(modelfile.Embedded(data), "built-in editscript")
+})
 
 // Model returns the built-in model, which is decoded on the first call.
 func Model() (*editscript.Model, error) { return decode() }

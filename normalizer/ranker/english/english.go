@@ -13,7 +13,9 @@ import (
 //go:embed english.model
 var data string
 
-var decode = sync.OnceValues(func() (*ranker.Model, error) { return ranker.Embedded(data) })
+var decode = sync.OnceValues(func() (*ranker.Model, error) {
+	return ranker.Decode(modelfile.Embedded(data), "built-in ranker")
+})
 
 // Model returns the built-in model, which is decoded on the first call.
 func Model() (*ranker.Model, error) { return decode() }

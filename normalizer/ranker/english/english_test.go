@@ -6,16 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/internal/shortlist"
 	"github.com/latparse/latparse/normalizer"
 )
-
-func TestChecksum(t *testing.T) {
-	if _, err := modelfile.Decode([]byte(data), "english.model", "ranker", 1); err != nil {
-		t.Fatal(err)
-	}
-}
 
 func ExampleModel() {
 	model, err := Model()

@@ -13,7 +13,9 @@ import (
 //go:embed english.model
 var data string
 
-var decode = sync.OnceValues(func() (*typed.Model, error) { return typed.Embedded(data) })
+var decode = sync.OnceValues(func() (*typed.Model, error) {
+	return typed.Decode(modelfile.Embedded(data), "built-in typed")
+})
 
 // Model returns the built-in model, which is decoded on the first call.
 func Model() (*typed.Model, error) { return decode() }

@@ -2,17 +2,9 @@ package english
 
 import (
 	"fmt"
-	"testing"
 
-	"github.com/latparse/latparse/internal/modelfile"
 	"github.com/latparse/latparse/normalizer"
 )
-
-func TestChecksum(t *testing.T) {
-	if _, err := modelfile.Decode([]byte(data), "english.model", "typed", 1); err != nil {
-		t.Fatal(err)
-	}
-}
 
 func ExampleModel() {
 	model, err := Model()
