@@ -6,10 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/latparse/latparse"
 	"github.com/latparse/latparse/evalb"
+	"github.com/latparse/latparse/internal/parallel"
 	"github.com/latparse/latparse/normalizer"
 	"github.com/latparse/latparse/pcfg"
 )
@@ -39,21 +38,13 @@ func parseAll(ctx context.Context, sentences []Sentence, settings []*setting, co
 			}
 		}
 	}
-	var workers errgroup.Group
-	workers.SetLimit(config.Threads)
-	for i := 0; i < len(sentences) && ctx.Err() == nil; i++ {
-		workers.Go(func() error {
-			newJob(sentences[i], config).fill(ctx, i, settings)
-			if config.Progress != nil {
-				config.Progress()
-			}
-			return ctx.Err()
-		})
-	}
-	if err := workers.Wait(); err != nil {
-		return err
-	}
-	return ctx.Err()
+	return parallel.Each(ctx, len(sentences), config.Threads, func(ctx context.Context, i int) error {
+		newJob(sentences[i], config).fill(ctx, i, settings)
+		if config.Progress != nil {
+			config.Progress()
+		}
+		return ctx.Err()
+	})
 }
 
 // A job parses one sentence.

@@ -10,8 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/latparse/latparse/internal/parallel"
 	"github.com/latparse/latparse/normalizer/wnut"
 )
 
@@ -72,15 +71,5 @@ const maxParallel = 3
 
 // Each runs job for 0 to n-1, a few at a time, and stops at the first error.
 func Each(ctx context.Context, n int, job func(ctx context.Context, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(min(maxParallel, runtime.GOMAXPROCS(0)))
-	for i := range n {
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return job(ctx, i)
-		})
-	}
-	return group.Wait()
+	return parallel.Each(ctx, n, min(maxParallel, runtime.GOMAXPROCS(0)), job)
 }

@@ -8,8 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/latparse/latparse/internal/parallel"
 	"github.com/latparse/latparse/lattice"
 	"github.com/latparse/latparse/pcfg/internal/network"
 )
@@ -79,19 +78,6 @@ func (r *run) positions(words []string, v view) ([][]network.Choice, error) {
 	return positions, nil
 }
 
-// onEveryCore calls work for each number below n, until one fails or ctx ends.
 func onEveryCore(ctx context.Context, n int, work func(i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	workers := runtime.GOMAXPROCS(0)
-	for worker := range workers {
-		group.Go(func() error {
-			for i := worker; i < n; i += workers {
-				if err := cmp.Or(ctx.Err(), work(i)); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	return parallel.Each(ctx, n, runtime.GOMAXPROCS(0), func(_ context.Context, i int) error { return work(i) })
 }
