@@ -12,7 +12,7 @@ import (
 func Each(ctx context.Context, n, workers int, job func(ctx context.Context, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64
-	for range min(n, workers) {
+	for range min(n, max(1, workers)) {
 		group.Go(func() (err error) {
 			for i := int(taken.Add(1)) - 1; i < n && err == nil; i = int(taken.Add(1)) - 1 {
 				if err = ctx.Err(); err == nil {

@@ -6,11 +6,16 @@ import (
 	"errors"
 	"io"
 	"sync"
+	"time"
 )
 
 // slotsPerThread is how far a thread may run ahead of a slow record. It bounds
 // memory whatever the length of the input.
 const slotsPerThread = 32
+
+// longestHold is how long results wait for company while more are on the way.
+// A system call for each would cost a few percent of the time.
+const longestHold = 20 * time.Millisecond
 
 // Stages are the steps of a run. Each Out value is reused for later records.
 type Stages[In, Out any] struct {
@@ -20,7 +25,8 @@ type Stages[In, Out any] struct {
 	Work func(ctx context.Context, in In, out *Out)
 	// Write gets the results in the order of the records.
 	Write func(in In, out *Out) error
-	// Flush is called before each wait, so that a pipe is answered at once, and at the end.
+	// Flush is called before each wait for input, so that a pipe is answered at
+	// once; every so often while work goes on; and at the end.
 	Flush func() error
 }
 
@@ -90,8 +96,10 @@ func (r *run[In, Out]) work(ctx context.Context) {
 }
 
 func (r *run[In, Out]) write(ctx context.Context) error {
+	flushes := time.NewTicker(longestHold)
+	defer flushes.Stop()
 	for {
-		s, err := receive(ctx, r.order, r.Flush)
+		s, err := r.next(ctx)
 		if err != nil {
 			return err
 		}
@@ -101,11 +109,7 @@ func (r *run[In, Out]) write(ctx context.Context) error {
 			}
 			return r.readErr
 		}
-		if _, err := receive(ctx, s.done, r.Flush); err != nil {
-			return err
-		}
-		// Work that was cut short must not be written as a result.
-		if err := ctx.Err(); err != nil {
+		if err := r.await(ctx, s, flushes.C); err != nil {
 			return err
 		}
 		if err := r.Write(s.in, &s.out); err != nil {
@@ -115,20 +119,33 @@ func (r *run[In, Out]) write(ctx context.Context) error {
 	}
 }
 
-// receive flushes if it has to wait.
-func receive[T any](ctx context.Context, from <-chan T, flush func() error) (value T, err error) {
-	select {
-	case value = <-from:
-		return value, nil
-	default:
-	}
-	if err := flush(); err != nil {
-		return value, err
+// next returns nil after the last record. It flushes if it has to wait for input.
+func (r *run[In, Out]) next(ctx context.Context) (*slot[In, Out], error) {
+	if len(r.order) == 0 {
+		if err := r.Flush(); err != nil {
+			return nil, err
+		}
 	}
 	select {
-	case value = <-from:
-		return value, nil
+	case s := <-r.order:
+		return s, nil
 	case <-ctx.Done():
-		return value, ctx.Err()
+		return nil, ctx.Err()
+	}
+}
+
+// await fails if ctx has ended, since work that was cut short is no result.
+func (r *run[In, Out]) await(ctx context.Context, s *slot[In, Out], flushes <-chan time.Time) error {
+	for {
+		select {
+		case <-s.done:
+			return ctx.Err()
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-flushes:
+			if err := r.Flush(); err != nil {
+				return err
+			}
+		}
 	}
 }

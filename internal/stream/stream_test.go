@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 // squares reads 0 to count-1 and then fails with end.
@@ -76,4 +78,34 @@ func TestOpenPipeIsAnsweredAndCanBeInterrupted(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || written != 9 {
 		t.Errorf("wrote %d and gave %v", written, err)
 	}
+}
+
+func TestASlowRecordDoesNotHoldBackTheOneBefore(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		read, written, flushed := 0, 0, 0
+		err := Ordered(t.Context(), 1, Stages[int, int]{
+			Read: func() (int, error) {
+				if read++; read > 2 {
+					return 0, io.EOF
+				}
+				return read, nil
+			},
+			Work: func(_ context.Context, in int, _ *int) {
+				time.Sleep(time.Duration(in-1)*time.Minute + time.Millisecond)
+			},
+			Write: func(in int, _ *int) error {
+				if written = in; flushed != in-1 {
+					t.Errorf("record %d is done, and only %d were flushed", in, flushed)
+				}
+				return nil
+			},
+			Flush: func() error {
+				flushed = written
+				return nil
+			},
+		})
+		if err != nil || flushed != 2 {
+			t.Errorf("got %v, and %d records", err, flushed)
+		}
+	})
 }
