@@ -47,7 +47,7 @@ func (p *parser) scoreTags(s settings) {
 	x := &p.lexical
 	x.items = x.items[:0]
 	for words := range p.part.parallelWords {
-		p.findPpos(words, s.network)
+		p.findPpos(words, s.tagger)
 		x.best, x.winners = kernel.Zeros(x.best, p.model.Tags), kernel.Resize(x.winners, p.model.Tags)
 		for i, w := range words {
 			pnorm := max(w.prob, minWeight)
@@ -65,7 +65,7 @@ func (p *parser) scoreTags(s settings) {
 		for tag, pchart := range x.best {
 			if pchart > floor {
 				w, prior := words[x.winners[tag]], float64(p.model.Lexicon.TagPriors[tag])
-				if s.network {
+				if s.tagger {
 					pchart *= pchart // the network tags better than the grammar, so it counts twice
 				}
 				entry := p.model.Lexicon.Entry(p.lexiconWord(w), grammar.Symbol(tag))

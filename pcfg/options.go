@@ -54,8 +54,9 @@ type Options struct {
 // settings are Options with the defaults and the preset filled in.
 type settings struct {
 	Options
-	network  bool
-	grammars int
+	// network says that its span scores prune and weight the chart, and tagger that it gives Ppos.
+	network, tagger bool
+	grammars        int
 	// minDetourShare is how probable, against the best path, a path over other
 	// states must be to enter the chart.
 	minDetourShare float64
@@ -79,6 +80,7 @@ func (b beam) widened() beam { return beam{b.spans + 5, b.tags / 100, b.edges / 
 func (g *Grammar) settings(o Options) (settings, error) {
 	o.Beta, o.Combine, o.Preset = cmp.Or(o.Beta, DefaultBeta), cmp.Or(o.Combine, Harmonic), cmp.Or(o.Preset, Balanced)
 	s := settings{Options: o, network: g.net != nil && o.Preset != Plain}
+	s.tagger = s.network
 	switch o.Preset {
 	case Fast:
 		s.grammars, s.beam = 1, beam{spans: 3, tags: 0.1}

@@ -74,6 +74,10 @@ func (g *Grammar) Parse(ctx context.Context, l *lattice.Lattice, options Options
 	if err != nil {
 		return nil, err
 	}
+	return g.parse(ctx, l, s)
+}
+
+func (g *Grammar) parse(ctx context.Context, l *lattice.Lattice, s settings) (*Result, error) {
 	if err := g.validate(l); err != nil {
 		return nil, err
 	}
@@ -126,7 +130,7 @@ const maxFallbackWords = 24
 func (p *parser) parsePart(s settings, first, end int) *Result {
 	result := &Result{Status: OK}
 	p.part.fill(&p.paths, first, end, s.minDetourShare)
-	if s.network {
+	if s.tagger {
 		p.runNetwork()
 	}
 	if p.search(s, result) {
@@ -147,7 +151,7 @@ func (p *parser) parsePart(s settings, first, end int) *Result {
 		return result
 	}
 	if s.network {
-		if s.network, s.beam = false, plainBeam(); p.search(s, result) {
+		if s.network, s.tagger, s.beam = false, false, plainBeam(); p.search(s, result) {
 			return result
 		}
 	}
