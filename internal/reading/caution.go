@@ -14,6 +14,8 @@ const (
 	minChangeOdds    = 1.2
 	minExpansionOdds = 4 // for a phrase of expansionWords or more
 	expansionWords   = 3
+	// minAmbiguousOdds is for "ill" and the like, where the next word does not mark a contraction.
+	minAmbiguousOdds = 9
 	// minContractionProb leaves standard contractions to a user's lexicon alone.
 	minContractionProb = 0.9999
 )
@@ -32,6 +34,9 @@ func (p *Post) cautious(i int) reading {
 	odds := minChangeOdds
 	if strings.Count(best.Text, " ")+1 >= expansionWords {
 		odds = minExpansionOdds
+	}
+	if token.End-token.First == 1 && tokenizer.IsAmbiguous(token.Word) {
+		odds = minAmbiguousOdds
 	}
 	if best.Prob < odds*typed.Prob || best.Prob < minContractionProb && onlyRecasts(token.Word, best.Text) {
 		return typed

@@ -41,6 +41,7 @@ var front = table{
 	"systemd": "systems=0.52", "hea": "happily ever after=0.7", "cannot": "can't=0.9", "rt": "retweet=0.9", "should've": "should have=0.995",
 	"alot": "a lot=0.9", "4": "for=0.9", "2": "to=0.6,two=0.3", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
 	"t": "to=0.9", "na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
+	"ill": "i'll=0.75",
 }
 
 type vocabulary []string
@@ -59,6 +60,7 @@ func TestNormalText(t *testing.T) {
 		" u  dont,\tsooo ":                      " you  don't,\tso ",
 		"U said im SOOO Sooo, U TBH":            "You said I'm SO So, you to be honest",
 		"RT u cannot, should've: systemd hea":   "RT you cannot, should've: systemd hea",
+		"i feel ill so ill go":                  "i feel ill so i'll go",
 		"i think im ok":                         "i think i'm ok",
 		"WAIT 4 U NOW":                          "WAIT FOR YOU NOW",
 		"Paris nyc 2 10 @u мир don’t":           "Paris New York 2 10 @u мир don’t",

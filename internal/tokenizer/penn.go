@@ -79,6 +79,12 @@ func appendCut(pieces []string, word string, cut int) []string {
 	return append(pieces, word[:cut], word[cut:])
 }
 
+// IsAmbiguous reports whether word is both a standard word and a contraction without its apostrophe, as "ill" is.
+func IsAmbiguous(word string) bool {
+	_, ok := ambiguous[strings.ToLower(word)]
+	return ok
+}
+
 func fusedCut(word, next string) int {
 	var buffer [longestListed]byte
 	lower := lowerInto(&buffer, word)
