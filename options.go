@@ -10,7 +10,7 @@ import (
 	"github.com/latparse/latparse/pcfg"
 )
 
-// The defaults, chosen on the development treebanks. The default β is pcfg.DefaultBeta.
+// The defaults, chosen on the development treebanks. The default β is the preset's.
 const (
 	DefaultAlpha = 6
 	DefaultScope = All

@@ -33,8 +33,14 @@ const (
 	Plain Preset = "plain"
 )
 
-// DefaultBeta is the β used where Options gives none.
-const DefaultBeta = 2
+// Beta returns the β that the preset uses where Options gives none: the best on
+// the development sets, which for Plain is the paper's.
+func (p Preset) Beta() float64 {
+	if p == Plain {
+		return 2
+	}
+	return 1
+}
 
 // MaxKBest bounds Options.KBest, and so the memory that one lattice can take.
 const MaxKBest = 1000
@@ -78,7 +84,7 @@ type beam struct {
 func (b beam) widened() beam { return beam{b.spans + 5, b.tags / 100, b.edges / 100} }
 
 func (g *Grammar) settings(o Options) (settings, error) {
-	o.Beta, o.Combine, o.Preset = cmp.Or(o.Beta, DefaultBeta), cmp.Or(o.Combine, Harmonic), cmp.Or(o.Preset, Balanced)
+	o.Beta, o.Combine, o.Preset = cmp.Or(o.Beta, o.Preset.Beta()), cmp.Or(o.Combine, Harmonic), cmp.Or(o.Preset, Balanced)
 	s := settings{Options: o, network: g.net != nil && o.Preset != Plain}
 	s.tagger = s.network
 	switch o.Preset {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -113,6 +114,7 @@ func (call *compareCall) checkNumbers() error {
 	if err := checkOptions(call.flags, call.config.Options); err != nil {
 		return err
 	}
+	call.config.Options.Beta = cmp.Or(call.config.Options.Beta, call.config.Options.Preset.Beta()) // the report states it
 	return call.check()
 }
 

@@ -37,7 +37,7 @@ type settings struct {
 }
 
 func (s *Server) settings(w http.ResponseWriter, _ *http.Request) {
-	all := settings{Alpha: latparse.DefaultAlpha, MaxAlpha: latparse.MaxAlpha, Beta: pcfg.DefaultBeta, Scope: latparse.DefaultScope}
+	all := settings{Alpha: latparse.DefaultAlpha, MaxAlpha: latparse.MaxAlpha, Beta: pcfg.Balanced.Beta(), Scope: latparse.DefaultScope}
 	for _, front := range s.config.Fronts {
 		all.Fronts = append(all.Fronts, front.Name)
 	}
