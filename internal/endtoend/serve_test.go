@@ -145,35 +145,3 @@ func TestOverloadIsRefusedClearly(t *testing.T) {
 		t.Errorf("requests by status: %v", outcomes)
 	}
 }
-
-// BenchmarkServe gives the throughput of 64 clients as a share of the command
-// line's on the same posts. Each side starts a process, and that counts in its time.
-func BenchmarkServe(b *testing.B) {
-	const count = 10_000
-	texts := posts(b, count)
-	texts = slices.Repeat(texts, count/len(texts))
-	for _, batch := range []int{1, 20} {
-		b.Run(fmt.Sprint("batch=", batch), func(b *testing.B) {
-			var command, served, commandCPU, serverCPU time.Duration
-			for b.Loop() {
-				start, parse := time.Now(), exec.Command(binary, "parse", "--input=text", "--format=json")
-				output(b, parse, strings.Join(texts, "\n"))
-				command, start = command+time.Since(start), time.Now()
-				s := startServer(b)
-				outcomes := s.load(texts, batch, func(int64) {})
-				served += time.Since(start)
-				if err := errors.Join(s.Process.Signal(syscall.SIGTERM), s.Wait()); err != nil || outcomes[http.StatusOK] != count/batch {
-					b.Fatalf("requests by status: %v; the server ends with %v", outcomes, err)
-				}
-				commandCPU, serverCPU = commandCPU+cpuTime(parse), serverCPU+cpuTime(s.Cmd)
-			}
-			b.ReportMetric(float64(b.N*count)/served.Seconds(), "posts/s")
-			b.ReportMetric(100*command.Seconds()/served.Seconds(), "%-by-clock")
-			b.ReportMetric(100*commandCPU.Seconds()/serverCPU.Seconds(), "%-by-CPU")
-		})
-	}
-}
-
-func cpuTime(cmd *exec.Cmd) time.Duration {
-	return cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-}
