@@ -8,8 +8,6 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"sync"
-	"sync/atomic"
 
 	"github.com/latparse/latparse"
 	"github.com/latparse/latparse/internal/input"
@@ -32,30 +30,11 @@ func (s *Server) stage(stage output.Stage) job {
 			work = output.Parse
 		}
 		records := make([]output.Record, len(c.posts))
-		if err := s.each(ctx, len(records), func(i int) { records[i] = c.do(ctx, work, c.posts[i], c.options) }); err != nil {
+		if err := s.cores.each(ctx, len(records), func(i int) { records[i] = c.do(ctx, work, c.posts[i], c.options) }); err != nil {
 			return err
 		}
 		return c.respond(w, writing, records)
 	}
-}
-
-// each runs count tasks on the shared cores. Every task queues for a core by
-// itself, so a large batch does not hold up a single post.
-func (s *Server) each(ctx context.Context, count int, task func(i int)) error {
-	var taken atomic.Int64
-	work := func() {
-		for i := int(taken.Add(1)) - 1; i < count && s.cores.Acquire(ctx, 1) == nil; i = int(taken.Add(1)) - 1 {
-			task(i)
-			s.cores.Release(1)
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(count, s.config.Threads) - 1 {
-		helpers.Go(work)
-	}
-	work()
-	helpers.Wait()
-	return ctx.Err()
 }
 
 func (c *call) do(ctx context.Context, stage output.Stage, in input.Record, options latparse.Options) (out output.Record) {

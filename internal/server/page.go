@@ -67,7 +67,7 @@ func (s *Server) views(ctx context.Context, w http.ResponseWriter, c *call) erro
 	}
 	modes := []latparse.Mode{latparse.None, latparse.Best, latparse.Integrated}
 	records, trees := make([]output.Record, len(modes)), make([]*treebank.Tree, len(modes))
-	err := s.each(ctx, len(modes), func(i int) {
+	err := s.cores.each(ctx, len(modes), func(i int) {
 		options := c.options
 		options.Mode, options.Words = modes[i], latparse.Original
 		records[i] = c.do(ctx, output.Parse, c.posts[0], options)

@@ -53,14 +53,14 @@ type Server struct {
 	config   Config
 	routes   *http.ServeMux
 	places   *semaphore.Weighted // one for each request taken on
-	cores    *semaphore.Weighted // one for each post being worked on
+	cores    *cores
 	draining atomic.Bool
 }
 
 // New returns a Server, which listens nowhere yet.
 func New(config Config) *Server {
 	s := &Server{config: config, routes: http.NewServeMux(),
-		places: semaphore.NewWeighted(int64(config.Requests)), cores: semaphore.NewWeighted(int64(config.Threads))}
+		places: semaphore.NewWeighted(int64(config.Requests)), cores: newCores(config.Threads)}
 	s.routes.Handle("POST /v1/parse", s.admit(s.stage(output.Parse)))
 	s.routes.Handle("POST /v1/normalize", s.admit(s.stage(output.Normalize)))
 	s.routes.Handle("POST /v1/lattice", s.admit(s.stage(output.Lattice)))
