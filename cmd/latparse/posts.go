@@ -19,6 +19,7 @@ import (
 	"github.com/latparse/latparse/internal/output"
 	"github.com/latparse/latparse/internal/progress"
 	"github.com/latparse/latparse/internal/stream"
+	rankerenglish "github.com/latparse/latparse/normalizer/ranker/english"
 )
 
 const (
@@ -73,9 +74,18 @@ func (call *postsCall) action(step postStep) action {
 			// The garbage collector keeps to the given cores too.
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(call.threads))
 		}
+		call.openRankerEarly()
 		job := &postsJob{postsCall: call, console: c, step: step}
 		call.reading.Warn, call.writing.Warn = job.warn, job.warn
 		return job.run(ctx, paths)
+	}
+}
+
+// openRankerEarly opens the built-in ranker while another core opens the grammar.
+func (call *postsCall) openRankerEarly() {
+	needsBoth := call.writing.Stage >= output.Lattice && call.options.Mode != latparse.None
+	if needsBoth && call.parser.Normalizer == nil && runtime.GOMAXPROCS(0) > 1 {
+		go func() { _, _ = rankerenglish.Model() }() // the first post gets any error
 	}
 }
 

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"image/color"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -15,30 +16,27 @@ import (
 )
 
 func drawPlot(path string, systems []*system, t *text) error {
-	var points plotter.XYLabels
-	for _, s := range systems {
-		if s.plotted {
-			var total evalb.Counts
-			for _, counts := range s.counts {
-				total.Add(counts)
-			}
-			points.XYs, points.Labels = append(points.XYs, plotter.XY{X: s.speed(t), Y: total.F1()}), append(points.Labels, s.name)
-		}
-	}
-	dots, err := plotter.NewScatter(points)
-	if err != nil {
-		return err
-	}
-	labels, err := plotter.NewLabels(points)
-	if err != nil {
-		return err
-	}
-	dots.GlyphStyle = draw.GlyphStyle{Color: color.RGBA{G: 0x72, B: 0xb2, A: 0xff}, Radius: 4, Shape: draw.CircleGlyph{}}
-	labels.Offset = vg.Point{X: 6, Y: 3}
 	p := plot.New()
-	p.Add(plotter.NewGrid(), dots, labels)
+	p.Add(plotter.NewGrid())
+	// The presets lie too close for labels, so each system has a shape and a line in the legend.
+	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}, draw.TriangleGlyph{}, draw.SquareGlyph{}}
+	plotted := slices.DeleteFunc(slices.Clone(systems), func(s *system) bool { return !s.plotted })
+	for i, s := range plotted {
+		var total evalb.Counts
+		for _, counts := range s.counts {
+			total.Add(counts)
+		}
+		dot, err := plotter.NewScatter(plotter.XYs{{X: s.speed(t), Y: total.F1()}})
+		if err != nil {
+			return err
+		}
+		dot.GlyphStyle = draw.GlyphStyle{Color: color.RGBA{G: 0x42, B: 0x82, A: 0xff}, Radius: 4, Shape: shapes[i%len(shapes)]}
+		p.Add(dot)
+		p.Legend.Add(s.name, dot)
+	}
+	p.Legend.Padding, p.Legend.YOffs = 3, 8
 	p.X.Label.Text, p.Y.Label.Text = "words a second on one thread (log scale)", "strict F1 over all the files"
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/1.5, p.X.Max*2, p.Y.Min-0.7, p.Y.Max+0.7
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/1.5, p.X.Max*1.5, p.Y.Min-0.7, p.Y.Max+0.7
 	var ticks plot.ConstantTicks
 	for decade := 1.0; decade < p.X.Max; decade *= 10 {
 		for _, value := range []float64{decade, 3 * decade} {
