@@ -11,6 +11,8 @@ import (
 
 func hasUpper(word string) bool { return strings.ContainsFunc(word, unicode.IsUpper) }
 
+func hasLower(word string) bool { return strings.ContainsFunc(word, unicode.IsLower) }
+
 func capitalize(text string) string {
 	first, size := utf8.DecodeRuneInString(text)
 	return string(unicode.ToTitle(first)) + text[size:]
@@ -34,7 +36,7 @@ func capitals(word string) int {
 func (p *Post) inWritersCase(i int, text string) string {
 	typed := p.Tokens[i].Word
 	initial, _ := utf8.DecodeRuneInString(typed)
-	hasSmall := strings.ContainsFunc(typed, unicode.IsLower)
+	hasSmall := hasLower(typed)
 	switch {
 	case !hasSmall && p.shoutsAround(i):
 		return strings.ToUpper(text)

@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/latparse/latparse/internal/tokenizer"
@@ -9,9 +10,10 @@ import (
 // fixFragments marks the tokens that look like words but are parts of something else.
 func (p *Post) fixFragments() {
 	for i := range p.Tokens {
-		if p.Tokens[i].mayChange() && (p.isInCode(i) || p.isStrayT(i)) {
+		if p.Tokens[i].mayChange() && p.isInCode(i) {
 			p.Tokens[i].fixed = true
 		}
+		p.fixBrokenNegative(i)
 	}
 }
 
@@ -26,13 +28,19 @@ func (p *Post) touching(i, j int) (Token, bool) {
 	return p.Tokens[j], true
 }
 
-// isInCode holds in a path, a setting, an option or a file's ending: "r/pics",
-// "u=2", "-r", "01.dat". A sign counts as a word only where it stands alone,
+// isInCode holds in a path, a setting, an option, a file's name or an escape: "r/pics",
+// "u=2", "-r", "xorg.conf", "<U+2764>". A sign counts as a word only where it stands alone,
 // so not in "$2", "4%" or "2+2".
 func (p *Post) isInCode(i int) bool {
 	before, hasBefore := p.touching(i, i-1)
 	after, hasAfter := p.touching(i, i+1)
 	if hasAfter && after.isSign(`/\=_`) || hasBefore && before.isSign(`/\=_$`) {
+		return true
+	}
+	if hasAfter && after.isSign(".") && p.isFileEnding(i+2) || p.isFileEnding(i) {
+		return true
+	}
+	if hasAfter && p.Tokens[i].Word == "U" && strings.HasPrefix(after.Word, "+") {
 		return true
 	}
 	if kind := p.Tokens[i].Kind; kind == tokenizer.Number || kind == tokenizer.Punctuation {
@@ -53,11 +61,31 @@ func (p *Post) isInCode(i int) bool {
 	return false
 }
 
-// isStrayT holds for the end of "can t", where the apostrophe became a space.
-func (p *Post) isStrayT(i int) bool {
-	if i == 0 || !strings.EqualFold(p.Tokens[i].Word, "t") {
+// fileEndings are not also typed for words, as "u" in "ok.u" is.
+var fileEndings = strings.Fields("bak bin cfg conf cpp css csv d deb dll exe gif gz h html img ini iso jpg js json lst md pdf php png py sh txt xml zip")
+
+// isFileEnding holds where token i ends a name such as "notes.txt".
+func (p *Post) isFileEnding(i int) bool {
+	if i >= len(p.Tokens) {
 		return false
 	}
-	host, isNegative := strings.CutSuffix(strings.ToLower(p.Tokens[i-1].Word), "n")
-	return isNegative && tokenizer.Rejoins(host, "nt")
+	if dot, ok := p.touching(i, i-1); !ok || !dot.isSign(".") {
+		return false
+	}
+	_, hasName := p.touching(i-1, i-2)
+	return hasName && slices.Contains(fileEndings, strings.ToLower(p.Tokens[i].Word))
+}
+
+// fixBrokenNegative fixes both halves of "doesn t" or "doesn ' t", if token i is the "t".
+func (p *Post) fixBrokenNegative(i int) {
+	if i == 0 || !strings.EqualFold(p.Tokens[i].Word, "t") {
+		return
+	}
+	host := i - 1
+	if host > 0 && (p.Tokens[host].isSign(",;") || straight(p.Tokens[host].Word) == "'") {
+		host--
+	}
+	if verb, isNegative := strings.CutSuffix(strings.ToLower(p.Tokens[host].Word), "n"); isNegative && tokenizer.Rejoins(verb, "nt") {
+		p.Tokens[host].fixed, p.Tokens[i].fixed = true, true
+	}
 }

@@ -31,6 +31,8 @@ type Token struct {
 	First, End int
 	// fixed marks a token that means nothing alone, such as a stray "n't".
 	fixed bool
+	// listed marks a token whose normaliser insists on a change, as a lexicon does.
+	listed bool
 	// readings is nil where the token is to stay exactly as typed.
 	readings []reading
 }

@@ -14,6 +14,10 @@ import (
 // a lost number does more harm than a kept "2".
 const minDigitProb = 0.75
 
+// maxListedProb lies between what a lexicon leaves to the token as typed and the
+// least that a model does.
+const maxListedProb = 1e-5
+
 // A reading is a candidate that passed the rules of this file.
 type reading = normalizer.Candidate
 
@@ -44,6 +48,7 @@ func (p *Post) Rank(front normalizer.Normalizer, options normalizer.Options, kno
 		store = p.appendReadings(store, i, list)
 		if len(store) > first {
 			p.Tokens[i].readings = store[first:]
+			p.Tokens[i].listed = !slices.ContainsFunc(list, func(c reading) bool { return c.Keep && c.Prob > maxListedProb })
 		}
 	}
 	return nil

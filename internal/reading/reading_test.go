@@ -41,7 +41,10 @@ var front = table{
 	"systemd": "systems=0.52", "hea": "happily ever after=0.7", "cannot": "can't=0.9", "rt": "retweet=0.9", "should've": "should have=0.995",
 	"alot": "a lot=0.9", "4": "for=0.9", "2": "to=0.6,two=0.3", "10": "to=0.9", "@u": "you=0.9", "мир": "mir=0.9", "n't": "not=0.9",
 	"t": "to=0.9", "na": "no=0.9", "ca": "can=0.9", "tbh": "to be honest=0.9", "b": "be=0.9,by=0.001", "to-day": "today=0.9",
-	"ill": "i'll=0.75",
+	"ill": "i'll=0.75", "txt": "text=0.9", "pics": "pictures=0.9", "fb": "facebook=0.9", "bros": "brothers=0.99",
+	"colours": "colors=0.9", "realising": "realizing=0.9", "travelled": "traveled=0.9", "centre": "center=0.9", "defence": "defense=0.9",
+	"dialogue": "dialog=0.9", "mum": "mom=0.9", "aftre": "after=0.9", "feelling": "feeling=0.9", "sence": "sense=0.9", "doesn": "doesn't=0.9",
+	"labour": "labor=0.7,work=0.299999",
 }
 
 type vocabulary []string
@@ -68,6 +71,39 @@ func TestNormalText(t *testing.T) {
 		"can t go t ALot":                       "can t go to A Lot",
 		"to  morrow! to @x to":                  "tomorrow! to @x to",
 		"fish&amp;chips&nbsp;&lt;3":             "fish&chips\u00a0<3",
+	} {
+		p := ranked(t, FromText(text))
+		if got := p.Join(p.NormalTokens()); got != want {
+			t.Errorf("%q gives %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestStandardWordsAndNamesStayAsTyped(t *testing.T) {
+	for _, text := range []string{
+		"Colours realising travelled centre defence dialogue mum",
+		"open pics.txt or a.b.TXT <U+2764>",
+		"it doesn t, doesn ' t, doesn ’ t or doesn;t",
+		"not on FB or IM today",
+		"Like Us On FB",
+		"a film by Warner Bros today",
+	} {
+		p := ranked(t, FromText(text))
+		if got := p.Join(p.NormalTokens()); got != text {
+			t.Errorf("%q gives %q", text, got)
+		}
+	}
+}
+
+func TestTheirLookalikesStillChange(t *testing.T) {
+	for text, want := range map[string]string{
+		"aftre feelling sence":       "after feeling sense",
+		"pics. txt me, ok...txt U":   "pictures. text me, ok...text you",
+		"NOT ON FB TODAY, or fb TBH": "NOT ON FACEBOOK TODAY, or facebook to be honest",
+		"Hey Bros, thanks my Bros":   "Hey Brothers, thanks my Brothers",
+		"I Love My Bros So Much":     "I Love My Brothers So Much",
+		"we sang Please Dont Go":     "we sang Please Don't Go",
+		"hard labour":                "hard labor", // as sure as a lexicon with two forms
 	} {
 		p := ranked(t, FromText(text))
 		if got := p.Join(p.NormalTokens()); got != want {
