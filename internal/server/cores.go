@@ -1,9 +1,12 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"sync/atomic"
+
+	"github.com/latparse/latparse/internal/parallel"
 )
 
 // cores runs tasks in the order of their arrival, a fixed number at a time. A
@@ -28,19 +31,12 @@ type task struct {
 // each runs count tasks, and returns when none is running. It queues only as many
 // at a time as there are cores, so a large batch does not hold up a single post.
 func (c *cores) each(ctx context.Context, count int, run func(i int)) error {
-	var taken atomic.Int64
-	feed := func() {
-		for i := int(taken.Add(1)) - 1; i < count && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
-			c.do(ctx, func() { run(i) })
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(count, c.count) - 1 {
-		helpers.Go(feed)
-	}
-	feed()
-	helpers.Wait()
-	return ctx.Err()
+	err := parallel.Each(ctx, count, c.count, func(ctx context.Context, i int) error {
+		c.do(ctx, func() { run(i) })
+		return nil
+	})
+	// A task that ctx cut short, or that was given up, has no result.
+	return cmp.Or(err, ctx.Err())
 }
 
 // do waits for run to end, unless ctx ends before it starts.
