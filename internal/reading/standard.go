@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -35,25 +36,30 @@ func onlyRecasts(typed, text string) bool {
 	return len(pieces) == 2 && tokenizer.IsClitic(pieces[1]) && strings.HasPrefix(text, pieces[0]+" ")
 }
 
-// britishEndings turn a British spelling into the American one.
-var britishEndings = []struct {
+// A britishEnding turns a British spelling into the American one.
+type britishEnding struct {
 	pattern  *regexp.Regexp
 	american string
-}{
-	{regexp.MustCompile(`^(.{2,}[^aeo])our`), "${1}or"},
-	{regexp.MustCompile(`^(.{3,}[iy])s(e|ing|ation)`), "${1}z${2}"},
-	{regexp.MustCompile(`^(.{2,}[^e]el)l(ed|er|ing|ous)`), "${1}${2}"},
-	{regexp.MustCompile(`(cent|theat|met|lit|fib|lust|calib|somb)re(s?)$`), "${1}er${2}"},
-	{regexp.MustCompile(`^(def|off|lic|pret)ence`), "${1}ense"},
-	{regexp.MustCompile(`^(.{3,}log)ue(s?)$`), "${1}${2}"},
 }
+
+// britishEndings are compiled on first use, since only normalising text needs them.
+var britishEndings = sync.OnceValue(func() []britishEnding {
+	return []britishEnding{
+		{regexp.MustCompile(`^(.{2,}[^aeo])our`), "${1}or"},
+		{regexp.MustCompile(`^(.{3,}[iy])s(e|ing|ation)`), "${1}z${2}"},
+		{regexp.MustCompile(`^(.{2,}[^e]el)l(ed|er|ing|ous)`), "${1}${2}"},
+		{regexp.MustCompile(`(cent|theat|met|lit|fib|lust|calib|somb)re(s?)$`), "${1}er${2}"},
+		{regexp.MustCompile(`^(def|off|lic|pret)ence`), "${1}ense"},
+		{regexp.MustCompile(`^(.{3,}log)ue(s?)$`), "${1}${2}"},
+	}
+})
 
 // variantSpellings are standard somewhere, and follow no rule.
 var variantSpellings = strings.Fields(`arse blond cheque cheques decor donut donuts fulfil fulfilment grandkids grey instal
 	judgement judgements learnt momma mommas mum mums programme programmes summertime tornados tyre tyres whisky wilful wilfully`)
 
 func isOtherStandardSpelling(typed, text string) bool {
-	for _, ending := range britishEndings {
+	for _, ending := range britishEndings() {
 		if ending.pattern.ReplaceAllString(typed, ending.american) == text {
 			return true
 		}
