@@ -29,8 +29,8 @@ func (p *Post) touching(i, j int) (Token, bool) {
 }
 
 // isInCode holds in a path, a setting, an option, a file's name or an escape: "r/pics",
-// "u=2", "-r", "xorg.conf", "<U+2764>". A sign counts as a word only where it stands alone,
-// so not in "$2", "4%" or "2+2".
+// "u=2", "-r", "xorg.conf", "01.dat", "<U+2764>". A sign counts as a word only where
+// it stands alone, so not in "$2", "4%" or "2+2".
 func (p *Post) isInCode(i int) bool {
 	before, hasBefore := p.touching(i, i-1)
 	after, hasAfter := p.touching(i, i+1)
@@ -61,7 +61,7 @@ func (p *Post) isInCode(i int) bool {
 	return false
 }
 
-// fileEndings are not also typed for words, as "u" in "ok.u" is.
+// fileEndings are listed, since people also leave out the space after a full stop: "ok.u".
 var fileEndings = strings.Fields("bak bin cfg conf cpp css csv d deb dll exe gif gz h html img ini iso jpg js json lst md pdf php png py sh txt xml zip")
 
 // isFileEnding holds where token i ends a name such as "notes.txt".

@@ -58,6 +58,14 @@ func ranked(t rapid.TB, p *Post) *Post {
 	return p
 }
 
+func checkNormalText(t *testing.T, text, want string) {
+	t.Helper()
+	p := ranked(t, FromText(text))
+	if got := p.Join(p.NormalTokens()); got != want {
+		t.Errorf("%q gives %q, want %q", text, got, want)
+	}
+}
+
 func TestNormalText(t *testing.T) {
 	for text, want := range map[string]string{
 		" u  dont,\tsooo ":                      " you  don't,\tso ",
@@ -72,10 +80,7 @@ func TestNormalText(t *testing.T) {
 		"to  morrow! to @x to":                  "tomorrow! to @x to",
 		"fish&amp;chips&nbsp;&lt;3":             "fish&chips\u00a0<3",
 	} {
-		p := ranked(t, FromText(text))
-		if got := p.Join(p.NormalTokens()); got != want {
-			t.Errorf("%q gives %q, want %q", text, got, want)
-		}
+		checkNormalText(t, text, want)
 	}
 }
 
@@ -88,10 +93,7 @@ func TestStandardWordsAndNamesStayAsTyped(t *testing.T) {
 		"Like Us On FB",
 		"a film by Warner Bros today",
 	} {
-		p := ranked(t, FromText(text))
-		if got := p.Join(p.NormalTokens()); got != text {
-			t.Errorf("%q gives %q", text, got)
-		}
+		checkNormalText(t, text, text)
 	}
 }
 
@@ -105,10 +107,7 @@ func TestTheirLookalikesStillChange(t *testing.T) {
 		"we sang Please Dont Go":     "we sang Please Don't Go",
 		"hard labour":                "hard labor", // as sure as a lexicon with two forms
 	} {
-		p := ranked(t, FromText(text))
-		if got := p.Join(p.NormalTokens()); got != want {
-			t.Errorf("%q gives %q, want %q", text, got, want)
-		}
+		checkNormalText(t, text, want)
 	}
 }
 
